@@ -29,6 +29,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(PNG REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_library(CLIPPER polyclipping REQUIRED)
 include(cmake/occt.cmake)
 include(cmake/embed.cmake)
 
@@ -37,7 +38,7 @@ add_library(cusp STATIC ${core_sources})
 target_include_directories(cusp PUBLIC occt_core . PRIVATE ${PROJECT_BINARY_DIR}/generated)
 target_compile_definitions(cusp PUBLIC CUSP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(cusp PRIVATE occt Eigen3::Eigen fmt::fmt hwy::hwy nlohmann_json::nlohmann_json PNG::PNG TBB::tbb
-                                   tomlplusplus::tomlplusplus)
+                                   tomlplusplus::tomlplusplus ${CLIPPER})
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(cuspcam ${cli_sources})

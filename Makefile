@@ -7,7 +7,8 @@
 
 BUILD_PACKAGES = g++ cmake ninja-build ccache libcli11-dev libeigen3-dev libfmt-dev libhwy-dev libpng-dev libtbb-dev \
   libtomlplusplus-dev nlohmann-json3-dev libocct-foundation-dev libocct-modeling-data-dev \
-  libocct-modeling-algorithms-dev libocct-data-exchange-dev libjs-three libgtest-dev libgmock-dev
+  libocct-modeling-algorithms-dev libocct-data-exchange-dev libjs-three libpolyclipping-dev \
+  libgtest-dev libgmock-dev
 TEST_PACKAGES = linuxcnc-uspace chromium
 LINT_PACKAGES = clang-format clang-tidy
 SOURCES = $(shell find occt_core postprocessors cli examples tests benchmarks -name '*.[ch]pp')

@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "cli/outputs.hpp"
 #include "cli/watch.hpp"
+#include "job/operations.hpp"
 #include "job/run_job.hpp"
 #include "job/verify_job.hpp"
 #include "machine/profile.hpp"
@@ -23,6 +24,11 @@ struct Arguments {
 };
 
 void add_setting(CLI::App& command, const Setting& setting, bool required, Settings& settings) {
+  if (std::holds_alternative<bool Settings::*>(setting.member)) {
+    command.add_flag(fmt::format("--{}", setting.name), settings.*std::get<bool Settings::*>(setting.member),
+                     std::string(setting.help));
+    return;
+  }
   command
       .add_option_function<std::string>(
           fmt::format("--{}", setting.name), [&](const std::string& text) { assign(settings, setting, text); },
@@ -58,18 +64,44 @@ void run_request(const JobFile& request, bool json) {
   work_and_write(request, json, [&](Progress& progress) { return run_job(request.job, progress); });
 }
 
-void add_finish(CLI::App& app, Arguments& arguments) {
-  CLI::App& command = *app.add_subcommand("finish", "Plan, verify and post a finishing program");
+void add_tools(CLI::App& command, const char* help, Arguments& arguments) {
+  command.add_option("--tool", arguments.tools, help)
+      ->type_name(std::string(setting_named("tool").unit))
+      ->allow_extra_args(false)
+      ->required();
+}
+
+/// The operation once with each of the tools.
+std::vector<Operation> with_each_tool(const Operation& operation, const std::vector<std::string>& tools) {
+  std::vector<Operation> operations(tools.size(), operation);
+  for (std::size_t i = 0; i < tools.size(); ++i) operations[i].settings.tool = tools[i];
+  return operations;
+}
+
+void add_operation(CLI::App& app, const OperationType& type, Arguments& arguments) {
+  CLI::App& command = *app.add_subcommand(std::string(type.name), std::string(type.help));
   add_part(command, arguments);
   add_outputs(command, true, arguments);
-  for (const Setting& setting : settings_table()) add_setting(command, setting, setting.required, arguments.settings);
+  for (const Setting& setting : settings_table()) {
+    if (setting.name == "tool" && type.takes_several_tools) {
+      add_tools(command, "Once for each tool", arguments);
+    } else if (setting.applies_to(type.name)) {
+      add_setting(command, setting, setting.required, arguments.settings);
+    }
+  }
   command.callback([&] {
-    run_request({single_operation(arguments.part, arguments.settings), arguments.outputs, {}}, arguments.json);
+    Job job = single_operation(arguments.part, arguments.settings, std::string(type.name));
+    if (type.takes_several_tools) {
+      const std::vector<Operation> each = with_each_tool(job.operations[0], arguments.tools);
+      job.operations[0] = each.front();
+      job.operations[0].more_tools.assign(each.begin() + 1, each.end());
+    }
+    run_request({job, arguments.outputs, {}}, arguments.json);
   });
 }
 
 void add_run(CLI::App& app, Arguments& arguments) {
-  CLI::App& command = *app.add_subcommand("run", "Do the same for a job file, with several tools and operations");
+  CLI::App& command = *app.add_subcommand("run", "Run a job file, with several tools and operations");
   command.add_option("job", arguments.job, "A job file")->type_name("FILE.toml")->required();
   add_outputs(command, true, arguments);
   command.callback([&] {
@@ -85,20 +117,15 @@ void add_verify(CLI::App& app, Arguments& arguments) {
   CLI::App& command = *app.add_subcommand("verify", "Judge a three-axis program against its part");
   add_part(command, arguments);
   command.add_option("program", arguments.program, "G-code, Sinumerik or Heidenhain")->type_name("FILE")->required();
-  command.add_option("--tool", arguments.tools, "Once for each tool that the program calls")
-      ->type_name(std::string(setting_named("tool").unit))
-      ->allow_extra_args(false)
-      ->required();
+  add_tools(command, "Once for each tool that the program calls", arguments);
   add_outputs(command, false, arguments);
   for (const Setting& setting : settings_table()) {
-    if (!setting.plans_only && setting.name != "tool")
+    if (!setting.plans_only && setting.applies_to("finish") && setting.name != "tool")
       add_setting(command, setting, setting.name == "scallop", arguments.settings);
   }
   command.callback([&] {
     JobFile request{single_operation(arguments.part, arguments.settings), arguments.outputs, {arguments.program}};
-    request.job.operations.resize(arguments.tools.size(), Operation(request.job.operations[0]));
-    for (std::size_t i = 0; i < arguments.tools.size(); ++i)
-      request.job.operations[i].settings.tool = arguments.tools[i];
+    request.job.operations = with_each_tool(request.job.operations[0], arguments.tools);
     const auto work = [&](Progress& progress) { return verify_program(request.job, arguments.program, progress); };
     arguments.status = work_and_write(request, arguments.json, work) ? 0 : 1;
   });
@@ -109,7 +136,7 @@ int run(int count, char** words) {
   app.set_version_flag("--version", "cuspcam " CUSP_VERSION);
   app.require_subcommand(1);
   Arguments arguments;
-  add_finish(app, arguments);
+  for (const OperationType& type : operation_types()) add_operation(app, type, arguments);
   add_run(app, arguments);
   add_verify(app, arguments);
   app.add_subcommand("machines", "List the built-in machines, or show one profile")

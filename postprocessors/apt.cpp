@@ -21,7 +21,7 @@ std::string apt_text(const Program& program) {
   for (const auto& [notes, smoothing, path] : program.sections) {
     print(notes);
     text += fmt::format("CUTTER/{},{}\nLOADTL/{}\nSPINDL/{:.0f},RPM,CLW\nCOOLNT/{}\nRAPID\nGOTO/{}\n",
-                        length(2 * path.cutter.radius), length(path.cutter.radius), path.cutter.number, path.rpm,
+                        length(2 * path.cutter.radius), length(path.cutter.corner()), path.cutter.number, path.rpm,
                         upper_case(path.coolant), point(path.start));
     double feed = 0;
     for (std::size_t i = 0; i < path.moves.size(); ++i) {

@@ -53,7 +53,12 @@ void Writer::write_section(const Section& section, const Section* before) {
   if (before) stop(*before);
   for (const std::string& line : section.notes) comment(line);
   if (!before) retract();
-  if (!before || before->toolpath.cutter.number != toolpath.cutter.number) change_tool(toolpath);
+  if (!before || before->toolpath.cutter.number != toolpath.cutter.number) {
+    change_tool(toolpath);
+  } else if (toolpath.fresh_tool) {
+    comment(fmt::format("fit a new cutter as T{}, set its length, then resume", toolpath.cutter.number));
+    block("M0");
+  }
   set_frame();
   start_spindle(toolpath.rpm);
   if (section.smoothing > 0) smooth(section.smoothing);

@@ -94,8 +94,16 @@ TEST_F(JobFiles, TakeToolsFromFreeCad) {
     EXPECT_EQ(cutter.collars.at(0).radius, 4);
     EXPECT_EQ(cutter.collars.at(0).height, 12.5);
   }
-  EXPECT_THAT(refusal([&] { job_of(replaced(with_library, "tool = 3", "tool = 6")); }),
-              HasSubstr("its shape is endmill"));
+  const std::string with_flat = replaced(with_library, "tool = 3", "tool = 6");
+  EXPECT_EQ(job_of(with_flat).operations.at(0).settings.tool, "6=flat:6.35");
+  const std::string more = replaced(
+      bit, "\"Diameter", R"("FlatRadius": "1 mm", "CuttingEdgeAngle": "60,5 °", "TipDiameter": 0.1, "Diameter)");
+  for (const auto& [shape, cutter] : {std::pair("bullnose", "6=bull:6.35:2.175"), {"v-bit", "6=cone:6.35:60.5:0.1"}}) {
+    written("Bit/flat.fctb", replaced(more, "ballend", shape));
+    EXPECT_EQ(job_of(with_flat).operations.at(0).settings.tool, cutter);
+  }
+  written("Bit/flat.fctb", replaced(bit, "ballend", "drill"));
+  EXPECT_THAT(refusal([&] { job_of(with_flat); }), HasSubstr("its shape is drill"));
 }
 
 TEST_F(JobFiles, TheHolderIsKeptClearAndWhatThatLeavesIsReported) {

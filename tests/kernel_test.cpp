@@ -115,6 +115,95 @@ TEST_P(Kernel, DroppedDiscRestsOnTheHighestPointUnderIt) {
   }
 }
 
+/// The least of a convex function from 0 to 1.
+template <class Function>
+double least_of(Function at) {
+  double low = 0, high = 1;
+  for (int i = 0; i < 26; ++i) {
+    const double a = std::lerp(low, high, 0.499), b = std::lerp(low, high, 0.501);
+    at(a) < at(b) ? high = b : low = a;
+  }
+  return at((low + high) / 2);
+}
+
+/// From the outline of a core in the plane through its axis; negative inside.
+double outline_gap(const Core& core, const Vec3& point) {
+  const Vec3 p{std::max(0.0, distance_xy(point, {}) - core.tip), 0, point.z},
+      rim{core.slant(), 0, core.taper * core.slant()};
+  const double gap = std::min(distance_to_segment(p, {}, rim), distance_to_segment(p, rim, rim + 1000 * kUp));
+  return p.x < rim.x && p.z > core.taper * p.x ? -gap : gap;
+}
+
+double gap_to_mesh(const Mesh& mesh, const Core& core, const Vec3& centre) {
+  double least = kInfinity;
+  for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {
+    const Triangle t = mesh.corners(i);
+    if (outline_gap(core, t[0] - centre) - distance(t[0], t[1]) - distance(t[0], t[2]) > least) continue;
+    least = std::min(
+        least, least_of([&](double u) {
+          return least_of([&](double v) { return outline_gap(core, lerp(t[0], lerp(t[1], t[2], v), u) - centre); });
+        }));
+  }
+  return least;
+}
+
+TEST_P(Kernel, CoresAgreeWithBruteForce) {
+  for (const int count : {1, 9, 150}) {
+    Random random(300 + count);
+    Mesh mesh = soup(random, count);
+    if (count == 1) mesh.add({{{-30, -30, -9}, {30, -30, 4}, {0, 40, 0}}});
+    const TriangleTree tree(mesh);
+    for (int i = 0; i < 45; ++i) {
+      const Core core{random.between(0.2, 4), i % 3 == 0 ? random.between(0.2, 3) : 0, i % 9 < 1 ? 0.15 : 0};
+      Vec3 centre = random.point(11);
+      const double gap = gap_to_mesh(mesh, core, centre);
+      EXPECT_NEAR(nearest_to_core(tree, core, centre, 100).value, gap, 2e-5);
+      EXPECT_NEAR(core.gap_to(centre / 3), outline_gap(core, centre / 3), 1e-12);
+
+      const double reach = i % 2 == 0 ? random.between(0.01, 2) : 1e-4;
+      const Hit hit = drop_core(tree, centre.x, centre.y, core, reach, -40);
+      centre.z = hit.value;
+      EXPECT_GE(gap_to_mesh(mesh, core, centre), reach - 1e-5);
+      if (hit.triangle < 0) continue;
+      EXPECT_NEAR(outline_gap(core, hit.point - centre), reach, 1e-5);
+      EXPECT_LT(distance_to_triangle(hit.point, mesh.corners(hit.triangle)), 1e-6);
+    }
+  }
+}
+
+TEST_P(Kernel, ASweptCoreIsAsNearAsItsNearestPlace) {
+  Random random(400);
+  const Mesh mesh = soup(random, 60);
+  const TriangleTree tree(mesh);
+  for (int i = 0; i < 200; ++i) {
+    const Core core{random.between(0.2, 2), i % 3 == 0 ? random.between(0.2, 3) : 0, i % 9 < 1 ? 0.15 : 0};
+    const Vec3 from = random.point(11), to = from + (i % 5 == 0 ? Vec3{3, 0, 0} : random.point(4));
+    double least = kInfinity;
+    for (int k = 0; k < 60; ++k) {
+      const TriangleTree one(1, [&](std::size_t) { return mesh.corners(k); });
+      least =
+          std::min(least, least_of([&](double t) { return nearest_to_core(one, core, lerp(from, to, t), 100).value; }));
+    }
+    const Hit hit = nearest_to_sweep(tree, core, from, to, 100);
+    EXPECT_NEAR(hit.value, least, 2e-4);
+    EXPECT_LT(distance_to_triangle(hit.point, mesh.corners(hit.triangle)), 1e-6);
+  }
+}
+
+TEST(Clearance, FindsANeedleUnderTheRimOfAFlatCutter) {
+  Mesh needle;
+  needle.add({{{0.0123, 0, 0}, {0.0123, 0, -9}, {0.0123, 0, -9}}});
+  const TriangleTree tree(needle);
+  const ContactModel contact(tree, parse_cutter("flat:6"), 0, -9);
+  const auto passing = [&](double y, double z) {
+    return find_gouge(contact, Span({-50, y, z}, {70, y, z}, {}), 0.002);
+  };
+  EXPECT_FALSE(passing(2.9, -0.0018));
+  EXPECT_TRUE(passing(2.9, -0.0021));
+  EXPECT_FALSE(passing(2.9982, -5));
+  EXPECT_TRUE(passing(2.9979, -5));
+}
+
 TEST(Contact, RestsOnASlopeAtTheRadiusAndAllowance) {
   Mesh ramp;
   add_quad(ramp, {-20, -20, -15}, {20, -20, 15}, {20, 20, 15}, {-20, 20, -15});  // a 3-4-5 slope

@@ -19,7 +19,7 @@ class OnABlock : public testing::Test {
     Toolpath toolpath;
     toolpath.start = from;
     toolpath.moves = {move};
-    return refusal<UnsafeError>([&] { require_safe(task_, toolpath, 0, progress_); });
+    return refusal<UnsafeError>([&] { require_safe(task_, toolpath, progress_); });
   }
 
   Part part_ = mesh_part(box_mesh({0, 0, -5}, {20, 20, 0}));
@@ -29,7 +29,7 @@ class OnABlock : public testing::Test {
 };
 
 TEST_F(OnABlock, TheSurveyOfAWideRasterMatchesTheClosedForm) {
-  const Survey found = survey(task_, Sweep(raster(1, 0), 3), {}, progress_);
+  const Survey found = survey(task_, Sweep(raster(1, 0), {}, 3), {}, progress_);
   EXPECT_NEAR(found.reachable_area, 400, 2);
   EXPECT_NEAR(found.peak.left, std::hypot(3, 0.5) - 3, 0.0002);
   EXPECT_NEAR(found.held_share(), 2 * std::sqrt(square(3.025) - 9), 0.005);
@@ -40,18 +40,18 @@ TEST_F(OnABlock, TheSurveyOfAWideRasterMatchesTheClosedForm) {
 
 TEST_F(OnABlock, TheSurveyFindsOneSmallPeak) {
   std::vector<Polyline> paths = raster(0.69, 0);
-  EXPECT_TRUE(survey(task_, Sweep(paths, 3), {}, progress_).holds(task_.finish));
+  EXPECT_TRUE(survey(task_, Sweep(paths, {}, 3), {}, progress_).holds(task_.finish));
   const Vec3 end = paths[12].back();
   paths[12].back().x = 9.4;
   paths.push_back({{10.6, end.y, end.z}, end});
-  const Survey found = survey(task_, Sweep(paths, 3), {}, progress_);
+  const Survey found = survey(task_, Sweep(paths, {}, 3), {}, progress_);
   EXPECT_GT(found.held_share(), 0.998);
   EXPECT_NEAR(found.peak.left, std::hypot(3, 0.6059) - 3, 0.004);  // equally far from both ends and the next pass
   EXPECT_FALSE(found.holds(task_.finish));
 }
 
 TEST_F(OnABlock, GougesAreMeasuredOnFacesAndOnEdges) {
-  EXPECT_NEAR(survey(task_, Sweep(raster(0.69, -0.03), 3), {}, progress_).gouge.left, -0.03, 1e-4);
+  EXPECT_NEAR(survey(task_, Sweep(raster(0.69, -0.03), {}, 3), {}, progress_).gouge.left, -0.03, 1e-4);
   Toolpath along_wall;
   along_wall.start = {-2.9, -9, -4};
   along_wall.moves = {{Motion::kCut, {-2.9, 30, -4}}};
@@ -64,7 +64,6 @@ TEST_F(OnABlock, NoMoveMayGouge) {
   EXPECT_NE(gouge_refusal({-9, 10, -2}, {Motion::kCut, {-9, 24, -2}, Arc{2, {-9, 17, -2}, kPi}}), "")
       << "an arc's bulge";
   EXPECT_EQ(gouge_refusal({-9, 10, -2}, {Motion::kCut, {-9, 24, -2}, Arc{2, {-9, 17, -2}, -kPi}}), "");
-  EXPECT_NE(gouge_refusal({-20, 5, -1}, {Motion::kRapid, {5, 5, 30}}), "") << "a rapid may go along before it goes up";
 }
 
 }  // namespace

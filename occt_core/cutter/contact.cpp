@@ -5,11 +5,13 @@ namespace cusp {
 ContactModel::ContactModel(const TriangleTree& tree, const Cutter& cutter, double allowance, double floor,
                            const Guard* guard)
     : tree_(&tree),
+      core_(cutter.core()),
       radius_(cutter.radius),
+      corner_(cutter.corner()),
       allowance_(allowance),
       guard_(guard),
       guard_gap_(guard ? guard->gap() : 0),
-      lowest_(floor + cutter.radius) {}
+      lowest_(floor + cutter.corner()) {}
 
 ContactModel ContactModel::with_gap(double gap) const {
   ContactModel wider = *this;
@@ -20,12 +22,12 @@ ContactModel ContactModel::with_gap(double gap) const {
 
 Contact ContactModel::drop(double x, double y) const {
   // A face that lies in the floor is still a face to finish, so the search starts just below it.
-  const Hit hit = drop_ball(*tree_, x, y, reach(), lowest_ - 1e-7);
+  const Hit hit = drop_core(*tree_, x, y, core_, reach(), lowest_ - 1e-6);
   Vec3 centre{x, y, std::max(hit.value, lowest_)};
   const double rise = guard_rise(centre);
   centre.z += rise;
   if (hit.triangle < 0 || rise > 0) return {centre, centre - reach() * kUp, kUp, -1};
-  return {centre, hit.point, unit(centre - hit.point), hit.triangle};
+  return {centre, hit.point, core_.away_from(hit.point - centre), hit.triangle};
 }
 
 Contact ContactModel::settle(const Vec3& centre) const {
@@ -33,12 +35,12 @@ Contact ContactModel::settle(const Vec3& centre) const {
   Vec3 at = centre, last_normal;
   for (int step = 0; step < 24; ++step) {
     const double over_floor = at.z - lowest_ + reach();
-    const Hit hit = nearest_to_axis(*tree_, at, std::max(over_floor + 1e-7, 1e-7));
-    if (hit.triangle >= 0 && hit.value < 1e-6) break;  // buried: no way out is better than another
+    const Hit hit = nearest_to_core(*tree_, core_, at, std::max(over_floor + 1e-6, 1e-6));
+    if (hit.triangle >= 0 && hit.value < 1e-6 - core_.radius / 4) break;  // buried: no way out is better than another
     Contact contact{at, at - over_floor * kUp, kUp, hit.triangle};
     if (hit.triangle >= 0) {
       contact.point = hit.point;
-      contact.normal = unit({at.x - hit.point.x, at.y - hit.point.y, std::max(0.0, at.z - hit.point.z)});
+      contact.normal = core_.away_from(hit.point - at);
     }
     const double gap = (hit.triangle >= 0 ? hit.value : over_floor) - reach();
     if (std::abs(gap) <= kTouching) return guard_rise(at) > 0 ? drop(at.x, at.y) : contact;
@@ -56,13 +58,20 @@ Contact ContactModel::settle(const Vec3& centre) const {
 }
 
 Hit ContactModel::nearest(const Vec3& centre, double limit) const {
-  Hit hit = nearest_to_axis(*tree_, centre, reach() + limit);
+  Hit hit = nearest_to_core(*tree_, core_, centre, reach() + limit);
+  hit.value -= reach();
+  return hit;
+}
+
+Hit ContactModel::nearest_along(const Vec3& from, const Vec3& to, double limit, double enough) const {
+  Hit hit = nearest_to_sweep(*tree_, core_, from, to, reach() + limit, reach() + enough);
   hit.value -= reach();
   return hit;
 }
 
 bool ContactModel::is_clear(const Vec3& centre, double depth) const {
-  return depth >= reach() || nearest_to_axis(*tree_, centre, reach() - depth, reach() - depth).triangle < 0;
+  return depth >= reach() + core_.radius ||
+         nearest_to_core(*tree_, core_, centre, reach() - depth, reach() - depth).triangle < 0;
 }
 
 }  // namespace cusp

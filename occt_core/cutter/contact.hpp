@@ -8,25 +8,36 @@ namespace cusp {
 
 /// A cutter at rest against the part or the floor.
 struct Contact {
-  Vec3 centre;        ///< of the ball
+  Vec3 centre;        ///< of the cutter
   Vec3 point;         ///< on the mesh
-  Vec3 normal;        ///< from the point to the cutter's axis
+  Vec3 normal;        ///< from the point to the cutter's core
   int triangle = -1;  ///< -1 on the floor, or where the guard holds the cutter up
 };
 
 /// Where a cutter may be: `allowance` off the mesh, with its tip not below `floor`, and as the guard allows.
-/// Positions are ball centres.
+/// Positions are centres: the tip and its `lift`.
 /// Strategies ask only this class about contact. Above any clear position, all is clear.
 class ContactModel {
  public:
   ContactModel(const TriangleTree& tree, const Cutter& cutter, double allowance, double floor,
                const Guard* guard = nullptr);
 
+  const TriangleTree& tree() const { return *tree_; }
+  /// Null if there is none.
+  const Guard* guard() const { return guard_; }
   double radius() const { return radius_; }
+  double corner() const { return corner_; }
+  const Core& core() const { return core_; }
+  bool is_ball() const { return core_.radius == 0; }
+  Vec3 lift() const { return corner_ * kUp; }
   double allowance() const { return allowance_; }
-  double floor() const { return lowest_ - radius_; }
-  /// From the ball's centre to the mesh, in contact.
-  double reach() const { return radius_ + allowance_; }
+  double floor() const { return lowest_ - corner_; }
+  /// From the core to the mesh, in contact. A sharp cutter stays a hair off, so that a contact has a direction.
+  double reach() const { return std::max(corner_ + allowance_, kHair); }
+  /// From a point of the finished surface to the centre of a cutter that touches it.
+  Vec3 offset_for(const Vec3& normal) const { return corner_ * normal - core_.support(normal); }
+  /// From the cutter at `centre` to a point, without the allowance; negative inside.
+  double gap_to(const Vec3& point, const Vec3& centre) const { return core_.gap_to(point - centre) - corner_; }
   /// The same cutter, kept `gap` further from the mesh.
   ContactModel with_gap(double gap) const;
 
@@ -38,6 +49,8 @@ class ContactModel {
   double clearance(const Vec3& centre, double limit) const { return nearest(centre, limit).value; }
   /// Where the mesh is nearest, if that is within `limit` of the cutter; the value is the clearance.
   Hit nearest(const Vec3& centre, double limit) const;
+  /// The same anywhere along a straight move. The search stops at a clearance below `enough`.
+  Hit nearest_along(const Vec3& from, const Vec3& to, double limit, double enough = -kInfinity) const;
   /// Whether the cutter is at most `depth` into the mesh. The floor does not count.
   bool is_clear(const Vec3& centre, double depth) const;
   /// How far the cutter must rise for the guard's gap, changed by `more`, to hold.
@@ -60,11 +73,14 @@ class ContactModel {
   int triangle_over(const Vec3& point) const { return nearest_to_axis(*tree_, point, 1e-9, 1e-9).triangle; }
 
   /// The spacing of clear positions between which a straight move cannot cut deeper than `depth`.
-  double safe_spacing(double depth) const { return std::sqrt(8 * radius_ * depth); }
+  double safe_spacing(double depth) const { return std::sqrt(8 * std::max(corner_, kHair) * depth); }
 
  private:
+  static constexpr double kHair = 1e-4;
+
   const TriangleTree* tree_;
-  double radius_, allowance_;
+  Core core_;
+  double radius_, corner_, allowance_;
   const Guard* guard_;
   double guard_gap_;
   double lowest_;  // the centre's height on the floor

@@ -6,6 +6,11 @@
 #include "base/text.hpp"
 
 namespace cusp {
+namespace {
+
+double point_angle(const Cutter& cutter) { return 2 * std::atan(1 / cutter.taper) / kDegree; }
+
+}  // namespace
 
 Cutter parse_cutter(std::string_view text) {
   const auto refusal = [&](std::string_view why) {
@@ -21,16 +26,49 @@ Cutter parse_cutter(std::string_view text) {
     shape.remove_prefix(equals + 1);
   }
   const std::vector<std::string_view> words = split(shape, ':');
-  if (lower_case(words[0]) != "ball" || words.size() != 2) {
-    throw refusal("finishing takes a ball cutter, written ball:DIAMETER, such as ball:6");
+  const std::string kind = lower_case(words[0]);
+  const std::size_t sizes = kind == "ball" || kind == "flat" ? 1 : (kind == "bull" || kind == "cone" ? 2 : 0);
+  const bool has_tip = kind == "cone" && words.size() == 4;
+  if (sizes == 0 || (words.size() != sizes + 1 && !has_tip)) {
+    throw refusal("write ball:DIAMETER, flat:DIAMETER, bull:DIAMETER:CORNER_RADIUS or cone:DIAMETER:ANGLE");
   }
-  if (words[1].find(',') != std::string_view::npos) throw refusal("write a decimal point, not a comma");
-  const double diameter = to_number(words[1]).value_or(0);
+  if (shape.find(',') != std::string_view::npos) throw refusal("write a decimal point, not a comma");
+  const double diameter = to_number(words[1]).value_or(0), last = to_number(words[sizes]).value_or(-1);
   if (diameter < 0.05 || diameter > 200) throw refusal("its diameter must be a number from 0.05 to 200 mm");
   cutter.radius = diameter / 2;
+  if (kind == "flat") cutter.flat = cutter.radius;
+  if (kind == "bull") {
+    if (last < 0 || last > cutter.radius) throw refusal("its corner radius must be from 0 to half its diameter");
+    cutter.flat = cutter.radius - last;
+  }
+  if (kind == "cone") {
+    if (last < 5 || last > 175) throw refusal("the angle of its point must be from 5 to 175 degrees");
+    cutter.taper = 1 / std::tan(last * kDegree / 2);
+    if (has_tip) cutter.flat = to_number(words[3]).value_or(-1) / 2;
+    if (cutter.flat < 0 || cutter.flat >= cutter.radius)
+      throw refusal("the flat on its point must be from 0 to under its diameter");
+  }
   return cutter;
 }
 
-std::string cutter_text(const Cutter& cutter) { return fmt::format("ball:{:g}", 2 * cutter.radius); }
+std::string cutter_text(const Cutter& cutter) {
+  const double diameter = 2 * cutter.radius;
+  if (cutter.taper > 0)
+    return fmt::format("cone:{:g}:{:g}", diameter, point_angle(cutter)) +
+           (cutter.flat > 0 ? fmt::format(":{:g}", 2 * cutter.flat) : "");
+  if (cutter.corner() == 0) return fmt::format("flat:{:g}", diameter);
+  return cutter.is_ball() ? fmt::format("ball:{:g}", diameter)
+                          : fmt::format("bull:{:g}:{:g}", diameter, cutter.corner());
+}
+
+std::string cutter_words(const Cutter& cutter) {
+  const std::string size = fmt::format("diameter {:g} mm", 2 * cutter.radius);
+  if (cutter.taper > 0)
+    return fmt::format("cone, {}, point of {:g} degrees", size, point_angle(cutter)) +
+           (cutter.flat > 0 ? fmt::format(" with a flat of {:g} mm", 2 * cutter.flat) : "");
+  if (cutter.corner() == 0) return "flat end, " + size;
+  return cutter.is_ball() ? "ball nose, " + size
+                          : fmt::format("bull nose, {}, corner radius {:g} mm", size, cutter.corner());
+}
 
 }  // namespace cusp

@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "cutter/core.hpp"
+
 namespace cusp {
 
 /// A cylinder that rises without end from `height` above the tip.
@@ -11,17 +13,40 @@ struct Collar {
   double radius = 0, height = 0;
 };
 
-/// A ball-nose mill, with a shank at least as wide as the ball. The programmed point is its tip.
+/// A ball, flat, bull-nose or cone mill, with a shank at least as wide as itself. The programmed point is its tip.
 struct Cutter {
   int number = 1;  ///< its place in the tool changer
   double radius = 0;
   std::vector<Collar> collars = {};  ///< enclose a wider shank and the holder
+  double flat = 0;                   ///< the radius of a flat bottom: none on a ball, and all of a flat mill
+  double taper = 0;                  ///< a cone's rise for each mm of radius
+  double flute = kInfinity;          ///< the height up to which it cuts, if that is known
+
+  double corner() const { return taper > 0 ? 0 : radius - flat; }
+  Core core() const { return {radius - corner(), taper, taper > 0 ? flat : 0}; }
+  bool is_ball() const { return corner() == radius; }
+  /// From the tip to the centre, which is the bottom of the core.
+  Vec3 lift() const { return corner() * kUp; }
+
+  /// Of the underside above the tip, at a distance from the axis that is no more than the radius.
+  double height_at(double out) const {
+    return taper * beyond_flat(out) + corner() - std::sqrt(std::max(0.0, square(corner()) - square(beyond_flat(out))));
+  }
+  /// The distance from the cutter and its shank to a point that is measured from the tip; negative inside.
+  double gap_to(const Vec3& point) const { return core().gap_to(point - lift()) - corner(); }
+
+ private:
+  double beyond_flat(double out) const { return std::max(0.0, out - flat); }
 };
 
-/// Reads `[N=]ball:D`. Throws InputError.
+/// Reads `[N=]ball:D`, `flat:D`, `bull:D:R` or `cone:D:ANGLE[:TIP]`, where the angle is the whole point's and TIP is
+/// the diameter of a flat on it. Throws InputError.
 Cutter parse_cutter(std::string_view text);
 
-/// "ball:6"
+/// "bull:8:2"
 std::string cutter_text(const Cutter& cutter);
+
+/// "bull nose, diameter 8 mm, corner radius 2 mm"
+std::string cutter_words(const Cutter& cutter);
 
 }  // namespace cusp

@@ -11,8 +11,9 @@ class Guard {
   Guard(const TriangleTree& part, const TriangleTree& fixtures, Cutter cutter, double gap)
       : part_(part), fixtures_(fixtures), cutter_(std::move(cutter)), gap_(gap) {}
 
+  const TriangleTree& fixtures() const { return fixtures_; }
   double gap() const { return gap_; }
-  /// The lowest height, at or above `centre`, at which the ball's centre keeps `gap` sideways and below.
+  /// The lowest height, at or above `centre`, at which the cutter's centre keeps `gap` sideways and below.
   double lowest(const Vec3& centre, double gap) const;
 
  private:

@@ -1,6 +1,7 @@
 // The hot queries against a TriangleTree. The instruction set is chosen at run time.
 #pragma once
 
+#include "cutter/core.hpp"
 #include "cutter/triangle_tree.hpp"
 
 namespace cusp {
@@ -23,6 +24,18 @@ Hit nearest_to_point(const TriangleTree& tree, const Vec3& point, double limit);
 /// The least distance below `limit` to a triangle from the half-line that rises from `centre`. Less the radius, this
 /// is the clearance of a ball cutter and its shank. The search stops at any distance below `enough`.
 Hit nearest_to_axis(const TriangleTree& tree, const Vec3& centre, double limit, double enough = 0);
+
+/// The highest centre above `lowest` at which the points within `reach` of a core over (x, y) touch a triangle.
+Hit drop_core(const TriangleTree& tree, double x, double y, const Core& core, double reach, double lowest);
+
+/// The least gap below `limit` between a triangle and a core at `centre`; negative by the depth to which they overlap,
+/// which for a half-line is zero. The search stops at any gap below `enough`.
+Hit nearest_to_core(const TriangleTree& tree, const Core& core, const Vec3& centre, double limit,
+                    double enough = -kInfinity);
+
+/// The same for all the places of a core that moves in a straight line. The hit is a point of the triangle.
+Hit nearest_to_sweep(const TriangleTree& tree, const Core& core, const Vec3& from, const Vec3& to, double limit,
+                     double enough = -kInfinity);
 
 /// The instruction set in use, such as "AVX2".
 const char* kernel_instructions();

@@ -49,21 +49,41 @@ std::optional<double> length_of(const json& parameters, const char* name) {
   return *value * unit->second;
 }
 
+std::string cutter_in(const std::string& shape, const json& parameters) {
+  std::string kind = lower_case(shape.substr(shape.find_last_of("/\\") + 1));
+  kind = kind.substr(0, kind.find('.'));
+  std::erase_if(kind, [](char c) { return c == '-' || c == '_'; });
+  if (kind != "ballend" && kind != "endmill" && kind != "bullnose" && kind != "vbit") {
+    throw InputError(
+        fmt::format("its shape is {}, not a ball end, an end mill, a bull nose or a V bit", excerpt(shape)));
+  }
+  const auto needed = [&](const char* name) {
+    const std::optional<double> length = length_of(parameters, name);
+    return length ? *length : throw InputError(fmt::format("it has no {}", name));
+  };
+  const double diameter = needed("Diameter");
+  if (kind == "bullnose") {
+    const double corner =
+        parameters.contains("CornerRadius") ? needed("CornerRadius") : diameter / 2 - needed("FlatRadius");
+    return fmt::format("bull:{}:{:.9g}", diameter, corner);
+  }
+  if (kind != "vbit") return fmt::format("{}:{}", kind == "ballend" ? "ball" : "flat", diameter);
+  const json& given = parameters.at("CuttingEdgeAngle");
+  std::string angle = given.is_number() ? given.dump() : given.get<std::string>();
+  std::replace(angle.begin(), angle.end(), ',', '.');
+  return fmt::format("cone:{}:{}:{}", diameter, angle.substr(0, angle.find_first_not_of("0123456789.")),
+                     length_of(parameters, "TipDiameter").value_or(0));
+}
+
 }  // namespace
 
 ToolBit read_tool_bit(const std::filesystem::path& file) {
   return from_json_file(file, [&](const json& bit) {
     const std::string shape =
         bit.contains("shape-type") ? bit["shape-type"].get<std::string>() : bit.at("shape").get<std::string>();
-    const std::string kind = lower_case(shape.substr(shape.find_last_of("/\\") + 1));
-    if (kind != "ballend" && kind != "ballend.fcstd") {
-      throw InputError(fmt::format("its shape is {}, and finishing takes a ball end", excerpt(shape)));
-    }
     const json& parameters = bit.at("parameter");
-    const std::optional<double> diameter = length_of(parameters, "Diameter");
-    if (!diameter) throw InputError("it has no Diameter");
-    return ToolBit{bit.value("name", file.stem().string()), *diameter, length_of(parameters, "CuttingEdgeHeight"),
-                   length_of(parameters, "ShankDiameter")};
+    return ToolBit{bit.value("name", file.stem().string()), cutter_in(shape, parameters),
+                   length_of(parameters, "CuttingEdgeHeight"), length_of(parameters, "ShankDiameter")};
   });
 }
 

@@ -10,11 +10,11 @@ namespace cusp {
 
 struct ToolBit {
   std::string name;
-  double diameter = 0;
+  std::string cutter;  ///< as in bull:8:2
   std::optional<double> flute, shank;
 };
 
-/// Throws InputError, also for any shape but a ball end.
+/// Throws InputError, also for any shape but a ball end, an end mill, a bull nose or a V bit.
 ToolBit read_tool_bit(const std::filesystem::path& file);
 
 /// The file of each bit, by its number. Throws InputError.

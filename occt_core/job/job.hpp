@@ -2,12 +2,16 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "job/settings.hpp"
+#include "toolpath/toolpath.hpp"
 
 namespace cusp {
+
+struct Model;
 
 /// A model that is placed like the part, or else a box in the same coordinates as the stock.
 struct Fixture {
@@ -15,6 +19,7 @@ struct Fixture {
   std::filesystem::path file;
   std::string units;
   Box box;
+  std::shared_ptr<const Model> model = {};  ///< if it is read already; `file` then only names it
 };
 
 /// From X0, Y0, Z0, X1, Y1, Z1: any two opposite corners.
@@ -28,6 +33,8 @@ struct Operation {
   std::string name;
   std::string tool_name;
   Settings settings;  ///< of the tool and the operation
+  std::string type = "finish";
+  std::vector<Operation> more_tools = {};  ///< of a type that takes several: the same operation with each other tool
 };
 
 struct Job {
@@ -36,10 +43,13 @@ struct Job {
   Settings settings;  ///< of the job
   std::vector<Fixture> fixtures;
   std::vector<Operation> operations;
+  std::shared_ptr<const Model> model = {};  ///< if the part is read already; `part` then only names it
+  std::vector<Toolpath> earlier = {};  ///< cut before this job, in the program's coordinates, and not posted with it
 };
 
-inline Job single_operation(const std::filesystem::path& part, const Settings& settings) {
-  return {part.stem().string(), part, settings, {}, {{"finish", "", settings}}};
+inline Job single_operation(const std::filesystem::path& part, const Settings& settings,
+                            const std::string& type = "finish") {
+  return {part.stem().string(), part, settings, {}, {{type, "", settings, type}}};
 }
 
 }  // namespace cusp

@@ -172,7 +172,7 @@ class JobReader {
     operation.name = name_in(table, fmt::format("finish {}", read_.job.operations.size() + 1));
     at_line_of(table, [&] {
       operation = with_bit_read(operation);
-      require_valid(operation.settings);
+      require_valid(operation.settings, operation.type);
       finish_of(operation.settings, cutter_of(operation.settings));
     });
     read_.job.operations.push_back(std::move(operation));

@@ -11,11 +11,21 @@
 
 namespace cusp {
 
+/// Heights on a square grid, row by row from the front left, for drawing.
+struct HeightMap {
+  Vec3 corner;  ///< the middle of the first cell, at the height that stands for nothing left
+  double cell = 0;
+  int columns = 0;
+  std::vector<float> heights;
+};
+
 struct OperationResult {
   Operation operation;
-  std::vector<Toolpath> toolpaths;  ///< one, unless they were read from a program
+  std::vector<Toolpath> toolpaths;  ///< none if there was nothing to cut
   Survey survey;
   Summary summary;
+  std::vector<std::string> warnings = {};
+  HeightMap stock = {};  ///< as the operation leaves it; empty if the job has none
 };
 
 /// Of a job that was run, or a program that was verified.

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <utility>
 
 #include "base/errors.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "job/planning.hpp"
+#include "job/routing.hpp"
 #include "job/sheet.hpp"
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
@@ -15,41 +17,11 @@
 namespace cusp {
 namespace {
 
-void require_within_limits(const Machine& machine, std::span<const Toolpath> toolpaths,
-                           const std::optional<Vec3>& work_position) {
-  std::vector<std::string> texts;
-  for (const Remark& breach : breaches_of(machine, toolpaths, work_position)) texts.push_back(breach.text);
-  if (!texts.empty()) throw UnsafeError(fmt::format("{}", fmt::join(texts, "; ")));
-}
-
-/// All that an operation needs for its route that is known before the part is read. What the machine cannot do is
-/// refused now rather than after the planning.
-RouteSettings route_settings(const Settings& settings, const Machine& machine, const MoveLimits& limits) {
-  require_valid(settings);
-  RouteSettings route;
-  route.blank.cutter = cutter_of(settings);
-  if (finish_of(settings, route.blank.cutter).tolerance < limits.resolution) {
-    throw InputError(fmt::format("a tolerance of {:g} mm is finer than the program's resolution, {:g} mm",
-                                 settings.tolerance, limits.resolution));
-  }
-  const Speeds speeds = speeds_of(settings, route.blank.cutter, machine);
-  std::tie(route.blank.rpm, route.blank.coolant, route.feed, route.plunge_feed) =
-      std::tie(speeds.rpm, speeds.coolant, speeds.feed, speeds.plunge_feed);
-  route.clearance = settings.clearance;
-  route.limits = limits;
-  require_within_limits(machine, {&route.blank, 1}, std::nullopt);
-  if (const double feed = std::max(route.feed, route.plunge_feed); feed > machine.max_feed) {
-    throw UnsafeError(fmt::format("T{} feeds at {:g} mm/min, over the limit of {:g} on the {}",
-                                  route.blank.cutter.number, feed, machine.max_feed, excerpt(machine.title)));
-  }
-  return route;
-}
-
 void require_one_tool_a_number(const std::vector<RouteSettings>& routes) {
-  std::map<int, double> radii;
+  std::map<int, std::string> shapes;
   for (const RouteSettings& route : routes) {
     const Cutter& cutter = route.blank.cutter;
-    if (radii.emplace(cutter.number, cutter.radius).first->second != cutter.radius) {
+    if (shapes.emplace(cutter.number, cutter_text(cutter)).first->second != cutter_text(cutter)) {
       throw InputError(fmt::format("two different tools are both T{}", cutter.number));
     }
   }
@@ -67,6 +39,7 @@ void within(const Job& job, const Operation& operation, Action action) try {
 
 void add_warnings(const Machine& machine, int tool_changes, Result& result) {
   for (const OperationResult& done : result.operations) {
+    for (const std::string& text : done.warnings) result.warnings.push_back({0, done.operation.name + ": " + text});
     const Summary& summary = done.summary;
     if (summary.holds) continue;
     result.warnings.push_back(
@@ -103,8 +76,11 @@ Program program_of(const Result& result, const MoveLimits& limits) {
   for (const Remark& warning : result.warnings) program.header.push_back("warning " + warning.text);
   for (const OperationResult& done : result.operations) {
     const double smoothing = done.operation.settings.smoothing.value_or(done.summary.finish.tolerance);
-    program.sections.push_back({lines_of(operation_rows(done)),
-                                smoothing > 0 ? std::max(smoothing, limits.resolution) : 0, done.toolpaths.front()});
+    std::vector<std::string> notes = lines_of(operation_rows(done));
+    for (const Toolpath& toolpath : done.toolpaths) {
+      program.sections.push_back(
+          {std::exchange(notes, {}), smoothing > 0 ? std::max(smoothing, limits.resolution) : 0, toolpath});
+    }
   }
   return program;
 }
@@ -115,31 +91,31 @@ void run(Result& result, Progress& progress) {
   const MoveLimits limits = move_limits(machine, job.settings.output_units == "inch");
   std::vector<RouteSettings> routes;
   for (Operation& operation : job.operations) {
-    within(job, operation,
-           [&] { routes.push_back(route_settings((operation = with_bit_read(operation)).settings, machine, limits)); });
+    within(job, operation, [&] {
+      if (operation.type != "finish")
+        throw InputError(fmt::format("{} cannot be planned yet", excerpt(operation.type)));
+      require_valid((operation = with_bit_read(operation)).settings, operation.type);
+      routes.push_back(route_settings(operation.settings, machine, limits));
+    });
   }
   require_one_tool_a_number(routes);
   result.workpiece = set_up(job, progress);
 
   Bench bench(result.workpiece);
-  std::vector<Toolpath> toolpaths;
+  std::vector<Toolpath> cut = job.earlier;
   for (std::size_t i = 0; i < routes.size(); ++i) {
     const Settings& settings = job.operations[i].settings;
-    const Task task = bench.task_for(settings);
-    routes[i].top =
-        result.workpiece.top() + std::max(settings.allowance, task.contact.guard_gap() - settings.clearance);
-    routes[i].stock_top = result.workpiece.stock.value_or(Box{}).high.z;
     within(job, job.operations[i], [&] {
-      Plan plan = plan_finishing(task, settings.direction == "climb" ? Direction::kClimb : Direction::kConventional,
-                                 routes[i], progress);
-      toolpaths.push_back(plan.toolpath);
-      result.operations.push_back({job.operations[i], {std::move(plan.toolpath)}, std::move(plan.survey), {}});
+      const Task task = bench.task_for(settings);
+      const RouteSettings route = placed_route(routes[i], settings, task, result.workpiece);
+      result.operations.push_back(plan_finishing(job.operations[i], task, route, machine, cut, progress));
     });
     OperationResult& done = result.operations.back();
-    done.summary = summarise(task, done.survey, done.toolpaths);
-    done.summary.speeds = speeds_of(settings, toolpaths[i].cutter, machine);
+    cut.insert(cut.end(), done.toolpaths.begin(), done.toolpaths.end());
+    done.summary.speeds = speeds_of(settings, routes[i].blank.cutter, machine);
     result.minutes += done.summary.minutes = minutes_of(machine, done.toolpaths);
   }
+  const std::span<const Toolpath> toolpaths = std::span(cut).subspan(job.earlier.size());
 
   progress.begin("posting");
   require_within_limits(machine, toolpaths, work_position_of(job));
@@ -149,9 +125,12 @@ void run(Result& result, Progress& progress) {
   result.program = program_of(result, limits);
   Posted posted = post(machine, result.program);
   result.text = std::move(posted.text);
-  for (std::size_t i = 0; i < toolpaths.size(); ++i) {
-    std::vector<Move>& moves = result.operations[i].toolpaths.front().moves;
-    for (std::size_t k = 0; k < moves.size(); ++k) moves[k].line = posted.lines[i][k];
+  auto lines = posted.lines.begin();
+  for (OperationResult& done : result.operations) {
+    for (Toolpath& toolpath : done.toolpaths) {
+      for (std::size_t k = 0; k < toolpath.moves.size(); ++k) toolpath.moves[k].line = (*lines)[k];
+      ++lines;
+    }
   }
   result.stages = progress.finish();
 }

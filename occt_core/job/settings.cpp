@@ -32,6 +32,12 @@ void read(const Setting& setting, std::string_view text, int& value) {
   value = static_cast<int>(number);
 }
 
+void read(const Setting& setting, std::string_view text, bool& value) {
+  const std::string word = lower_case(text);
+  value = word == "true" || word == "yes" || word == "on" || word == "1";
+  if (!value && word != "false" && word != "no" && word != "off" && word != "0") refuse(setting, "true or false", text);
+}
+
 void read(const Setting& setting, std::string_view text, Interval& value) {
   const std::vector<std::string_view> ends = split(text, ':');
   if (ends.size() == 2) {
@@ -66,6 +72,7 @@ void read(const Setting& setting, std::string_view text, std::string& value) {
 
 std::string written(const std::string& value) { return value; }
 std::string written(double value) { return fmt::format("{}", value); }
+std::string written(bool value) { return value ? "true" : "false"; }
 std::string written(int value) { return std::to_string(value); }
 std::string written(const std::optional<double>& value) { return value ? written(*value) : ""; }
 std::string written(const Interval& value) { return written(value.low) + ":" + written(value.high); }
@@ -102,11 +109,12 @@ std::string allowed_text(const Setting& setting) {
   return fmt::format("{}", fmt::join(setting.choices, ", "));
 }
 
-void require_valid(const Settings& settings, std::string_view spared) {
+void require_valid(const Settings& settings, std::string_view type, std::string_view spared) {
   Settings scratch;
   for (const Setting& setting : settings_table()) {
     const std::string text = value_text(settings, setting);
-    if (text.empty() && setting.name != spared && (setting.required || !setting.initial.empty())) {
+    if (text.empty() && setting.name != spared && setting.applies_to(type) &&
+        (setting.required || !setting.initial.empty())) {
       throw InputError(fmt::format("{} must be given ({})", setting.name, setting.help));
     }
     if (!text.empty()) assign(scratch, setting, text);
@@ -120,12 +128,14 @@ std::string settings_reference() {
       "with `=`,\nas in `--up=-y`. `cuspcam settings` prints this page.\n";
   for (const auto& [scope, title] :
        {std::pair(Scope::kJob, "Job"), {Scope::kTool, "Tool"}, {Scope::kOperation, "Operation"}}) {
-    page += fmt::format("\n## {}\n\n| Setting | Unit or form | Default | Allowed | Meaning |\n|---|---|---|---|---|\n",
-                        title);
+    page += fmt::format(
+        "\n## {}\n\n| Setting | Unit or form | Default | Allowed | For | Meaning |\n|---|---|---|---|---|---|\n",
+        title);
     for (const Setting& setting : settings_table()) {
       if (setting.scope != scope) continue;
-      page += fmt::format("| `{}` | {} | {} | {} | {} |\n", setting.name, setting.unit,
-                          setting.required ? "required" : setting.initial, allowed_text(setting), setting.help);
+      page += fmt::format("| `{}` | {} | {} | {} | {} | {} |\n", setting.name, setting.unit,
+                          setting.required ? "required" : setting.initial, allowed_text(setting),
+                          fmt::join(setting.types, ", "), setting.help);
     }
   }
   return page;

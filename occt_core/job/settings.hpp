@@ -9,29 +9,34 @@
 #include <vector>
 
 #include "base/vec3.hpp"
+#include "job/idle_settings.hpp"
+#include "job/roughing_settings.hpp"
 
 namespace cusp {
 
 /// Members start at the table's defaults.
-struct Settings {
+struct Settings : RoughingSettings, IdleSettings {
   Settings();
 
   std::string tool, holder, machine, output_units, strategy, direction, coolant, up, origin, units;
+  std::string pattern, start, boundary;
   std::optional<double> flute, shank, stick_out, scallop, floor, feed, plunge_feed, rpm, smoothing;
-  double tolerance = 0, allowance = 0, scale = 0, clearance = 0, holder_gap = 0;
-  Interval slope;
-  std::vector<int> faces;
-  std::vector<double> stock, work_position;
+  std::optional<double> raster_angle, fixed_stepover, fixed_z_step, lowest, highest;
+  double tolerance = 0, allowance = 0, scale = 0, holder_gap = 0, steep_angle = 0, overlap = 0;
+  Interval slope, feed_range;
+  std::vector<int> faces, start_edges;
+  std::vector<double> centre, work_position;
   int program_number = 0, work_offset = 0, threads = 0;
+  bool rest = false, steady = false;
 };
 
 /// Where a job file gives a setting. An operation's may also stand with its tool or at the top, as a default.
 enum class Scope : std::uint8_t { kJob, kTool, kOperation };
 
 struct Setting {
-  using Member =
-      std::variant<std::string Settings::*, double Settings::*, std::optional<double> Settings::*, int Settings::*,
-                   Interval Settings::*, std::vector<int> Settings::*, std::vector<double> Settings::*>;
+  using Member = std::variant<std::string Settings::*, double Settings::*, std::optional<double> Settings::*,
+                              int Settings::*, bool Settings::*, Interval Settings::*, std::vector<int> Settings::*,
+                              std::vector<double> Settings::*>;
   std::string_view name;
   Member member;
   Scope scope = Scope::kOperation;
@@ -40,8 +45,14 @@ struct Setting {
   Interval range = {};            ///< of each number
   std::vector<std::string_view> choices = {};
   bool required = false;
-  bool plans_only = false;  ///< whether it means nothing to `verify`
+  bool plans_only = false;                   ///< whether it means nothing to `verify`
+  std::vector<std::string_view> types = {};  ///< of the operations that use it; none means all
+  bool common = false;                       ///< whether most users set it; a form folds the others away
   std::string_view help;
+
+  bool applies_to(std::string_view type) const {
+    return types.empty() || std::find(types.begin(), types.end(), type) != types.end();
+  }
 };
 
 const std::vector<Setting>& settings_table();
@@ -58,8 +69,9 @@ std::string value_text(const Settings& settings, const Setting& setting);
 /// The choices, or the range of numbers; empty for free text.
 std::string allowed_text(const Setting& setting);
 
-/// Throws InputError if a value is missing or outside its range, however it was set. `spared` may be missing.
-void require_valid(const Settings& settings, std::string_view spared = {});
+/// Throws InputError if a value that this type of operation needs is missing, or any is outside its range, however it
+/// was set. `spared` may be missing.
+void require_valid(const Settings& settings, std::string_view type, std::string_view spared = {});
 
 /// The reference page, in Markdown.
 std::string settings_reference();

@@ -1,26 +1,26 @@
 #include "job/settings.hpp"
 
 namespace cusp {
+namespace {
 
-const std::vector<Setting>& settings_table() {
+std::vector<Setting> general_settings() {
   using S = Settings;
   using enum Scope;
+  const std::vector<std::string_view> finishing{"finish", "mill"};
   // clang-format off
-  static const std::vector<Setting> table{
+  return {
       {.name = "machine", .member = &S::machine, .scope = kJob, .unit = "NAME or FILE", .required = true,
-       .help = "A built-in machine, or a .toml profile"},
+       .common = true, .help = "A built-in machine, or a .toml profile"},
       {.name = "up", .member = &S::up, .scope = kJob, .initial = "z", .choices = {"x", "-x", "y", "-y", "z", "-z"},
        .help = "The model's direction that becomes +Z"},
       {.name = "origin", .member = &S::origin, .scope = kJob, .unit = "NAME or X,Y,Z", .initial = "model",
-       .help = "The program's zero: model, a point, or a place on the stock such as top-centre or bottom-front-left"},
+       .common = true, .help = "The program's zero: model, a point, or a place on the stock such as top-centre or bottom-front-left"},
       {.name = "units", .member = &S::units, .scope = kJob, .choices = {"mm", "cm", "m", "inch"},
        .help = "The unit of an STL or BREP file; mm unless given. STEP and IGES state their own"},
       {.name = "scale", .member = &S::scale, .scope = kJob, .initial = "1", .range = {1e-6, 1e6},
        .help = "Multiplies the part's size"},
-      {.name = "stock", .member = &S::stock, .scope = kJob, .unit = "X0,Y0,Z0,X1,Y1,Z1", .range = {-1e6, 1e6},
-       .help = "A box round the part, which rapid moves stay above; by default the part's own box, already roughed"},
       {.name = "output-units", .member = &S::output_units, .scope = kJob, .initial = "mm", .choices = {"mm", "inch"},
-       .plans_only = true, .help = "The program's unit; settings are always in mm"},
+       .plans_only = true, .common = true, .help = "The program's unit; settings are always in mm"},
       {.name = "work-offset", .member = &S::work_offset, .scope = kJob, .initial = "1", .range = {1, 6},
        .plans_only = true, .help = "1 is G54, or Heidenhain's preset 1"},
       {.name = "work-position", .member = &S::work_position, .scope = kJob, .unit = "X,Y,Z", .range = {-1e6, 1e6},
@@ -30,8 +30,8 @@ const std::vector<Setting>& settings_table() {
       {.name = "threads", .member = &S::threads, .scope = kJob, .initial = "0", .range = {0, 1024},
        .help = "0 uses every core; the result is the same for any number"},
 
-      {.name = "tool", .member = &S::tool, .scope = kTool, .unit = "[N=]ball:D or [N=]FILE.fctb", .required = true,
-       .help = "The cutter and its diameter in mm, or a FreeCAD tool bit; T1 unless numbered"},
+      {.name = "tool", .member = &S::tool, .scope = kTool, .unit = "[N=]ball:D, flat:D, bull:D:R, cone:D:ANGLE[:TIP] or FILE.fctb", .required = true,
+       .common = true, .help = "The cutter, with its diameter and corner radius in mm or the angle of its point, or a FreeCAD tool bit; T1 unless numbered"},
       {.name = "flute", .member = &S::flute, .scope = kTool, .unit = "mm", .range = {0.01, 1000},
        .help = "From the tip to where the shank begins"},
       {.name = "shank", .member = &S::shank, .scope = kTool, .unit = "mm", .range = {0.01, 200},
@@ -44,35 +44,78 @@ const std::vector<Setting>& settings_table() {
        .help = "Between the holder or a wider shank and the part, and between the whole tool and the fixtures"},
 
       {.name = "scallop", .member = &S::scallop, .unit = "mm", .range = {0.0001, 10}, .required = true,
-       .help = "Height of the cusps between passes"},
+       .types = finishing, .common = true, .help = "Height of the cusps between passes"},
       {.name = "tolerance", .member = &S::tolerance, .unit = "mm", .initial = "0.005", .range = {0.001, 1},
-       .help = "The whole error budget for meshing, chords, arcs and rounding"},
-      {.name = "strategy", .member = &S::strategy, .initial = "scallop", .choices = {"scallop"}, .plans_only = true,
-       .help = "The pattern of passes"},
+       .common = true, .help = "The whole error budget for meshing, chords, arcs and rounding"},
+      {.name = "strategy", .member = &S::strategy, .initial = "scallop",
+       .choices = {"scallop", "raster", "waterline", "steep-shallow", "spiral", "radial", "pencil", "auto"},
+       .plans_only = true,
+       .types = finishing, .common = true, .help = "The pattern of passes"},
+      {.name = "pattern", .member = &S::pattern, .initial = "spiral", .choices = {"spiral", "zigzag", "one-way"},
+       .plans_only = true, .types = finishing,
+       .help = "How passes are joined. With spiral, closed ones become spirals and open ones a zigzag"},
+      {.name = "start", .member = &S::start, .initial = "boundary", .choices = {"boundary", "peak"}, .plans_only = true,
+       .types = finishing, .help = "Where scallop passes are offset from, unless start-edges are given"},
+      {.name = "start-edges", .member = &S::start_edges, .unit = "N,N,...", .range = {1, 1e9}, .plans_only = true,
+       .types = finishing, .help = "Offset scallop passes from these edges, numbered from 1"},
+      {.name = "raster-angle", .member = &S::raster_angle, .unit = "degrees", .range = {-360, 360}, .plans_only = true,
+       .types = finishing, .help = "Of raster passes, from X towards Y; by default the best"},
+      {.name = "centre", .member = &S::centre, .unit = "X,Y", .range = {-1e6, 1e6}, .plans_only = true,
+       .types = finishing, .help = "Of spiral and radial passes, in the program's coordinates; by default the best"},
+      {.name = "steep-angle", .member = &S::steep_angle, .unit = "degrees", .initial = "65", .range = {1, 89},
+       .plans_only = true, .types = finishing, .help = "The slope from which steep-shallow cuts waterlines"},
+      {.name = "overlap", .member = &S::overlap, .unit = "degrees", .initial = "2", .range = {0, 30},
+       .plans_only = true, .types = finishing, .help = "Of slope, that steep and shallow passes both cut"},
+      {.name = "fixed-stepover", .member = &S::fixed_stepover, .unit = "mm", .range = {0.005, 200}, .plans_only = true,
+       .types = finishing, .help = "Space raster, spiral or radial passes evenly in plan, whatever cusp that leaves"},
+      {.name = "fixed-z-step", .member = &S::fixed_z_step, .unit = "mm", .range = {0.005, 200}, .plans_only = true,
+       .types = finishing, .help = "Space waterlines evenly in height, whatever cusp that leaves"},
+      {.name = "rest", .member = &S::rest, .initial = "false", .plans_only = true, .types = {"finish"},
+       .help = "Cut only where the earlier operations left more than the scallop"},
       {.name = "direction", .member = &S::direction, .initial = "climb", .choices = {"climb", "conventional"},
        .plans_only = true, .help = "The direction of cut"},
       {.name = "allowance", .member = &S::allowance, .unit = "mm", .initial = "0", .range = {0, 100},
-       .help = "Material to leave, along the surface's normal"},
+       .common = true, .help = "Material to leave, along the surface's normal"},
       {.name = "faces", .member = &S::faces, .unit = "N,N,...", .range = {1, 1e9},
-       .help = "Finish only these faces, numbered from 1; the whole part is still protected"},
+       .common = true, .help = "Finish only these faces, numbered from 1; the whole part is still protected"},
       {.name = "slope", .member = &S::slope, .unit = "degrees", .initial = "0:89.5", .range = {0, 90},
        .help = "Finish only where the slope is in this range, FROM:TO"},
+      {.name = "lowest", .member = &S::lowest, .unit = "mm", .range = {-1e6, 1e6},
+       .help = "Cut only surface that is at or above this Z, in the program's coordinates"},
+      {.name = "highest", .member = &S::highest, .unit = "mm", .range = {-1e6, 1e6},
+       .help = "Cut only surface that is at or below this Z"},
+      {.name = "boundary", .member = &S::boundary, .unit = "FILE",
+       .help = "Cut only surface that is within these outlines in plan: a BREP or STEP sketch, or text rows of X Y"},
       {.name = "floor", .member = &S::floor, .unit = "mm", .range = {-1e6, 1e6},
        .help = "The lowest Z of the tip, in the program's coordinates; by default the part's bottom"},
-      {.name = "clearance", .member = &S::clearance, .unit = "mm", .initial = "3", .range = {0.1, 1000},
-       .plans_only = true, .help = "How far rapid moves keep from the part; more than any stock that is left on it"},
       {.name = "rpm", .member = &S::rpm, .unit = "1/min", .range = {1, 1e6}, .plans_only = true,
        .help = "Spindle speed; by default 150 m/min at the cutter's diameter, within the machine's limit"},
       {.name = "feed", .member = &S::feed, .unit = "mm/min", .range = {1, 1e6}, .plans_only = true,
        .help = "Cutting feed; by default 1.2% of the diameter for each turn"},
       {.name = "plunge-feed", .member = &S::plunge_feed, .unit = "mm/min", .range = {1, 1e6}, .plans_only = true,
        .help = "Feed on the way down to a pass; by default half the cutting feed"},
+      {.name = "steady", .member = &S::steady, .initial = "false", .plans_only = true,
+       .help = "Vary the feed to level the rate at which stock is removed"},
+      {.name = "feed-range", .member = &S::feed_range, .unit = "percent", .initial = "50:150", .range = {10, 400},
+       .plans_only = true, .help = "The least and most of the cutting feed that steady may use, FROM:TO"},
       {.name = "coolant", .member = &S::coolant, .choices = {"flood", "mist", "air", "off"}, .plans_only = true,
        .help = "By default flood, if the machine has it"},
       {.name = "smoothing", .member = &S::smoothing, .unit = "mm", .range = {0, 1}, .plans_only = true,
        .help = "How far the controller may round corners, beyond the tolerance; by default the tolerance, 0 for none"},
   };
   // clang-format on
+}
+
+}  // namespace
+
+const std::vector<Setting>& settings_table() {
+  static const std::vector<Setting> table = [] {
+    std::vector<Setting> all;
+    for (const auto rows : {general_settings, roughing_settings, idle_settings}) {
+      for (const Setting& setting : rows()) all.push_back(setting);
+    }
+    return all;
+  }();
   return table;
 }
 

@@ -74,7 +74,7 @@ std::optional<Box> stock_round(const Part& part, const std::vector<double>& corn
 void add_fixture(const Fixture& fixture, const Settings& settings, Mesh& mesh, Progress& progress) {
   constexpr double kError = 0.02;  // small beside any gap that is kept from a fixture
   if (fixture.file.empty()) return add_box(fixture.box, mesh);
-  const Model model = read_model(fixture.file);
+  const Model model = fixture.model ? *fixture.model : read_model(fixture.file);
   const Mesh placed = place(model, placement_of(model, settings, fixture.units, fixture.file), kError, progress).mesh;
   for (std::size_t i = 0; i < placed.triangles.size(); ++i) mesh.add(placed.corners(i));
 }
@@ -88,7 +88,7 @@ double Workpiece::top() const {
 Workpiece set_up(const Job& job, Progress& progress) {
   const Settings& settings = job.settings;
   progress.begin("reading");
-  const Model model = read_model(job.part);
+  const Model model = job.model ? *job.model : read_model(job.part);
   const Placement placement = placement_of(model, settings, settings.units, job.part);
   Box bounds;
   for (const Vec3& corner : {model.bounds.low, model.bounds.high}) bounds.add(placement.point(corner));
@@ -99,7 +99,7 @@ Workpiece set_up(const Job& job, Progress& progress) {
     const Finish finish = finish_of(operation.settings, cutter);
     require_faces(model, operation.settings.faces);
     const Vec3 allowance = operation.settings.allowance * Vec3{1, 1, 1};
-    require_workable_size({bounds.low - allowance, bounds.high + allowance}, cutter.radius, finish);
+    require_workable_size({bounds.low - allowance, bounds.high + allowance}, cutter, finish);
     error = std::min(error, finish.mesh_error());
   }
   Workpiece workpiece;
@@ -132,7 +132,7 @@ Task Bench::task_for(const Settings& settings) {
   return {part,
           ContactModel(part_, cutter, settings.allowance, settings.floor.value_or(part.bounds.low.z),
                        guard_ ? &*guard_ : nullptr),
-          Region(settings.slope, settings.faces), finish};
+          region_of(settings, part), finish};
 }
 
 }  // namespace cusp

@@ -11,6 +11,7 @@ std::string box_text(const Box& box) { return position_text(box.low) + " to " + 
 
 /// A colon cannot go into a program's comments.
 std::string in_words(const Setting& setting, const std::string& value) {
+  if (setting.unit == "FILE") return std::filesystem::path(value).filename().string();
   std::vector<std::string> items;
   for (const std::string_view item : split(value, ',')) {
     items.push_back(fmt::format("{}", fmt::join(split(item, ':'), setting.name == "holder" ? " wide by " : " to ")));
@@ -40,17 +41,21 @@ std::vector<SheetRow> operation_rows(const OperationResult& done) {
   const Settings& settings = done.operation.settings;
   const Cutter cutter = cutter_of(settings);
   const std::string& name = done.operation.tool_name;
-  std::vector<SheetRow> rows{{"operation", done.operation.name},
-                             {"tool", fmt::format("T{} ball nose, diameter {:g} mm{}", cutter.number, 2 * cutter.radius,
-                                                  name.empty() ? "" : ", " + name)}};
+  std::vector<SheetRow> rows{
+      {"operation", done.operation.name},
+      {"tool", fmt::format("T{} {}{}", cutter.number, cutter_words(cutter), name.empty() ? "" : ", " + name)}};
   if (!settings.stick_out) rows.push_back({"stick-out", fmt::format("over {:.1f} mm", done.summary.stick_out)});
+  const Settings defaults;
   const Speeds& speeds = done.summary.speeds;
   for (const Setting& setting : settings_table()) {
     constexpr std::array kShownElsewhere{"tool", "rpm", "feed", "plunge-feed", "coolant"};
     const std::string value = value_text(settings, setting);
     const bool idle =
         (setting.name == "holder-gap" && cutter.collars.empty()) || (setting.plans_only && speeds.feed == 0);
-    if (setting.scope == Scope::kJob || value.empty() || idle ||
+    // Of the settings that few users touch, only those that were changed.
+    const bool usual = !setting.common && value == value_text(defaults, setting) && setting.scope != Scope::kTool &&
+                       setting.name != "slope" && setting.name != "direction" && setting.name != "clearance";
+    if (setting.scope == Scope::kJob || value.empty() || idle || usual || !setting.applies_to(done.operation.type) ||
         std::count(kShownElsewhere.begin(), kShownElsewhere.end(), setting.name) > 0)
       continue;
     rows.push_back({std::string(setting.name), in_words(setting, value)});

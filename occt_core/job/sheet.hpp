@@ -8,10 +8,6 @@
 
 namespace cusp {
 
-struct SheetRow {
-  std::string label, text;
-};
-
 /// Part, machine, origin and stock.
 std::vector<SheetRow> setup_rows(const Result& result);
 /// Tool, settings and speeds.

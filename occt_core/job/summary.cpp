@@ -1,6 +1,7 @@
 #include "job/summary.hpp"
 
 #include "base/clusters.hpp"
+#include "simulation/gouge_check.hpp"
 
 namespace cusp {
 namespace {
@@ -13,7 +14,7 @@ int line_nearest(const Vec3& point, std::span<const Toolpath> toolpaths) {
   double least = kInfinity;
   for (const Toolpath& path : toolpaths) {
     for (std::size_t i = 0; i < path.moves.size(); ++i) {
-      const Span span = Span(path, i).shifted(path.cutter.radius * kUp);
+      const Span span = Span(path, i).shifted(path.cutter.lift());
       const double apart = distance(span.at(span.share_at(point)), point) - path.cutter.radius;
       if (apart < least) std::tie(least, line) = std::tie(apart, path.moves[i].line);
     }
@@ -49,11 +50,25 @@ Leftover leftover_of(const Task& task, const std::vector<Spot>& spots, std::span
   return leftover;
 }
 
+Summary summary_of_lengths(const Task& task, std::span<const Toolpath> toolpaths) {
+  Summary summary;
+  summary.finish = task.finish;
+  double lowest = kInfinity;
+  for (const Toolpath& toolpath : toolpaths) {
+    const PathLengths lengths = lengths_of(toolpath);
+    summary.lengths = {summary.lengths.feed + lengths.feed, summary.lengths.rapid + lengths.rapid,
+                       summary.lengths.retracts + lengths.retracts};
+    summary.moves += toolpath.moves.size();
+    for (const Vec3& tip : flatten(toolpath, task.finish.tolerance)) lowest = std::min(lowest, tip.z);
+  }
+  summary.stick_out = std::max(task.part.bounds.high.z + task.contact.allowance() - lowest, task.radius());
+  return summary;
+}
+
 }  // namespace
 
 Summary summarise(const Task& task, const Survey& survey, std::span<const Toolpath> toolpaths) {
-  Summary summary;
-  summary.finish = task.finish;
+  Summary summary = summary_of_lengths(task, toolpaths);
   summary.holds = survey.holds(task.finish);
   summary.held_percent = 100 * survey.held_share();
   summary.cusp = survey.cusp;
@@ -68,15 +83,18 @@ Summary summarise(const Task& task, const Survey& survey, std::span<const Toolpa
   for (int bin = 0; bin <= Survey::kBins; ++bin)
     summary.histogram[bin * kHistogramBins / Survey::kBins] += survey.areas[bin];
   summary.bound = survey.bound;
-  double lowest = kInfinity;
+  return summary;
+}
+
+Summary summarise_moves(const Task& task, std::span<const Toolpath> toolpaths, Progress& progress) {
+  Summary summary = summary_of_lengths(task, toolpaths);
+  summary.judges_finish = false;
+  summary.holds = true;
   for (const Toolpath& toolpath : toolpaths) {
-    const PathLengths lengths = lengths_of(toolpath);
-    summary.lengths = {summary.lengths.feed + lengths.feed, summary.lengths.rapid + lengths.rapid,
-                       summary.lengths.retracts + lengths.retracts};
-    summary.moves += toolpath.moves.size();
-    for (const Vec3& tip : flatten(toolpath, task.finish.tolerance)) lowest = std::min(lowest, tip.z);
+    for (const Gouge& cut : gouges_of(task, toolpath, progress)) {
+      if (cut.depth > summary.gouge.left) summary.gouge = {cut.point, cut.depth, 0, cut.line};
+    }
   }
-  summary.stick_out = std::max(task.part.bounds.high.z + task.contact.allowance() - lowest, task.radius());
   return summary;
 }
 

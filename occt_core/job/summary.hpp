@@ -23,7 +23,18 @@ struct Leftover {
   std::vector<Place> places;  ///< the largest few
 };
 
+struct SheetRow {
+  std::string label, text;
+};
+
+/// A number for other programs, under a key that ends in its unit.
+struct Figure {
+  std::string key;
+  double value = 0;
+};
+
 struct Summary {
+  bool judges_finish = true;  ///< if not, as for roughing, what comes from a survey means nothing and `holds` is true
   Finish finish;
   bool holds = false;
   double held_percent = 0, cusp = 0;
@@ -37,9 +48,14 @@ struct Summary {
   double minutes = 0;
   double stick_out = 0;  ///< that keeps any holder above the part
   Speeds speeds;
+  std::vector<SheetRow> notes;  ///< what only this kind of operation has to say
+  std::vector<Figure> figures;
 };
 
 /// Fills in all but the time and the speeds.
 Summary summarise(const Task& task, const Survey& survey, std::span<const Toolpath> toolpaths);
+
+/// The same for an operation that promises no finish: only its lengths, its stick-out and its deepest cut.
+Summary summarise_moves(const Task& task, std::span<const Toolpath> toolpaths, Progress& progress);
 
 }  // namespace cusp

@@ -41,7 +41,7 @@ Operation with_bit_read(Operation operation) {
   const std::size_t digits = settings.tool.find_first_not_of("0123456789");
   const std::size_t start = settings.tool[digits] == '=' ? digits + 1 : 0;
   const ToolBit bit = read_tool_bit(settings.tool.substr(start));
-  settings.tool = fmt::format("{}ball:{}", settings.tool.substr(0, start), bit.diameter);
+  settings.tool = fmt::format("{}{}", settings.tool.substr(0, start), bit.cutter);
   if (!settings.flute) settings.flute = bit.flute;
   if (!settings.shank) settings.shank = bit.shank;
   if (operation.tool_name.empty()) operation.tool_name = bit.name;
@@ -53,9 +53,10 @@ Cutter cutter_of(const Settings& settings) {
   const auto require = [&](bool holds, std::string_view rule) {
     if (!holds) throw InputError(fmt::format("T{} ({}): {}", cutter.number, cutter_text(cutter), rule));
   };
-  const double flute = settings.flute.value_or(cutter.radius);
-  require(flute >= cutter.radius, "its flute is shorter than its radius");
-  require(settings.stick_out.value_or(kInfinity) >= cutter.radius, "its stick-out is shorter than its radius");
+  const double flute = cutter.flute = settings.flute.value_or(kInfinity), end = cutter.height_at(cutter.radius) - 1e-6;
+  const std::string too_short = cutter.taper > 0 ? " is shorter than its point" : " is shorter than its radius";
+  require(flute >= end, "its flute" + too_short);
+  require(settings.stick_out.value_or(kInfinity) >= end, "its stick-out" + too_short);
   if (settings.shank.value_or(0) > 2 * cutter.radius + 1e-6) {
     require(settings.flute.has_value(), "a shank wider than the cutter needs flute, to say where it begins");
     if (flute < settings.stick_out.value_or(kInfinity))
@@ -81,6 +82,15 @@ Finish finish_of(const Settings& settings, const Cutter& cutter) {
         fmt::format("a tolerance of {:g} mm is over half the tool's radius, {:g} mm", finish.tolerance, cutter.radius));
   }
   return finish;
+}
+
+Region region_of(const Settings& settings, const Part& /*part*/) {
+  Region region(settings.slope, settings.faces);
+  const Interval heights{settings.lowest.value_or(-kInfinity) - 1e-6, settings.highest.value_or(kInfinity) + 1e-6};
+  if (heights.low > heights.high) throw InputError("lowest is above highest");
+  if (settings.lowest || settings.highest)
+    region.keep_to([heights](const Vec3& point) { return point.z >= heights.low && point.z <= heights.high; });
+  return region;
 }
 
 Speeds speeds_of(const Settings& settings, const Cutter& cutter, const Machine& machine) {

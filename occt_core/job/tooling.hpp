@@ -7,7 +7,7 @@
 #include "cutter/cutter.hpp"
 #include "job/job.hpp"
 #include "machine/machine.hpp"
-#include "toolpath/finish.hpp"
+#include "toolpath/task.hpp"
 
 namespace cusp {
 
@@ -17,6 +17,7 @@ Operation with_bit_read(Operation operation);
 /// Each of these throws InputError.
 Cutter cutter_of(const Settings& settings);
 Finish finish_of(const Settings& settings, const Cutter& cutter);
+Region region_of(const Settings& settings, const Part& part);
 
 struct Speeds {
   double rpm = 0, feed = 0, plunge_feed = 0;

@@ -130,7 +130,8 @@ void check_heights(const Reading& reading, const Task& task, Result& result) {
 
 void verify(const std::filesystem::path& program, Result& result, Progress& progress) {
   Job& job = result.job;
-  for (Operation& operation : job.operations) require_valid((operation = with_bit_read(operation)).settings, "machine");
+  for (Operation& operation : job.operations)
+    require_valid((operation = with_bit_read(operation)).settings, "finish", "machine");
   if (!job.settings.machine.empty()) result.machine = load_machine(job.settings.machine);
   progress.begin("reading the program");
   Reading reading = reading_of(program);

@@ -13,7 +13,7 @@ Toolpath route(const Task& task, std::vector<Pass> passes, const RouteSettings& 
   for (Stretch& stretch : stretches) {
     double& height = stretch.stations.front().centre.z;
     if (stretch.motion == Motion::kPlunge)
-      height = std::max(height, settings.stock_top + settings.clearance + task.radius());
+      height = std::max(height, settings.stock_top + settings.clearance + task.contact.corner());
   }
 
   progress.begin("fitting arcs");

@@ -215,7 +215,8 @@ std::vector<int> drop_vertices(const Task& task, const Lattice& lattice, CentreS
 
 }  // namespace
 
-void require_workable_size(const Box& bounds, double radius, const Finish& finish) {
+void require_workable_size(const Box& bounds, const Cutter& cutter, const Finish& finish) {
+  const double radius = cutter.radius;
   const Vec3 size = bounds.size();
   // Walls take drops as floors do, so the four sides of the box count too.
   const double area = (size.x + 2 * radius) * (size.y + 2 * radius) + (size.x + size.y) * size.z;

@@ -35,7 +35,7 @@ struct CentreSurface {
 };
 
 /// Throws InputError if a part within `bounds` is beyond the limit for this cutter and scallop.
-void require_workable_size(const Box& bounds, double radius, const Finish& finish);
+void require_workable_size(const Box& bounds, const Cutter& cutter, const Finish& finish);
 
 /// Vertices crowd in on the region's border and on creases, so that these are smooth curves through vertices.
 CentreSurface centre_surface(const Task& task, Progress& progress);

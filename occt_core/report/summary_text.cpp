@@ -36,58 +36,72 @@ Json json_of(const std::vector<Remark>& remarks) {
   return list;
 }
 
-Json json_of(const OperationResult& done) {
-  const Summary& s = done.summary;
-  return {{"name", done.operation.name},
-          {"tool", done.operation.settings.tool},
-          {"holds", s.holds},
-          {"scallop_mm", s.finish.scallop},
-          {"tolerance_mm", s.finish.tolerance},
+Json finish_json(const Summary& s) {
+  return {{"scallop_mm", s.finish.scallop},
           {"held_percent", s.held_percent},
           {"cusp_mm", s.cusp},
           {"left_max_mm", s.peak.left},
           {"left_max_at", json_of(s.peak.point)},
-          {"gouge_mm", s.gouge.left},
-          {"gouge_at", json_of(s.gouge.point)},
           {"reachable_mm2", s.reachable_area},
           {"short_places", json_of(s.shortfall)},
           {"unreachable_mm2", s.unreachable.area},
           {"unreachable_places", json_of(s.unreachable)},
           {"held_off_mm2", s.guarded.area},
           {"held_off_places", json_of(s.guarded)},
-          {"feed_mm", s.lengths.feed},
           {"bound_mm", s.bound},
-          {"length_over_bound", s.lengths.feed / s.bound},
-          {"moves", s.moves},
-          {"rapid_mm", s.lengths.rapid},
-          {"retracts", s.lengths.retracts},
-          {"minutes", s.minutes},
-          {"stick_out_mm", s.stick_out},
-          {"rpm", s.speeds.rpm},
-          {"feed_mm_per_min", s.speeds.feed},
-          {"plunge_feed_mm_per_min", s.speeds.plunge_feed},
-          {"defaults", s.speeds.defaults}};
+          {"length_over_bound", s.lengths.feed / s.bound}};
 }
 
-}  // namespace
+Json json_of(const OperationResult& done) {
+  const Summary& s = done.summary;
+  Json json{{"name", done.operation.name},
+            {"type", done.operation.type},
+            {"tool", done.operation.settings.tool},
+            {"holds", s.holds},
+            {"tolerance_mm", s.finish.tolerance},
+            {"gouge_mm", s.gouge.left},
+            {"gouge_at", json_of(s.gouge.point)},
+            {"feed_mm", s.lengths.feed},
+            {"moves", s.moves},
+            {"rapid_mm", s.lengths.rapid},
+            {"retracts", s.lengths.retracts},
+            {"minutes", s.minutes},
+            {"stick_out_mm", s.stick_out},
+            {"rpm", s.speeds.rpm},
+            {"feed_mm_per_min", s.speeds.feed},
+            {"plunge_feed_mm_per_min", s.speeds.plunge_feed},
+            {"defaults", s.speeds.defaults}};
+  if (s.judges_finish) json.update(finish_json(s));
+  for (const Figure& figure : s.figures) json[figure.key] = figure.value;
+  return json;
+}
 
-std::vector<SheetRow> summary_rows(const Summary& s) {
+std::vector<SheetRow> finish_rows(const Summary& s) {
   std::vector<SheetRow> rows{
       {"Finish", fmt::format("{}: at most {:g} mm is left on {:.3f}% of {:.0f} mm²", s.holds ? "holds" : "FALLS SHORT",
                              s.finish.held_limit(), s.held_percent, s.reachable_area)}};
   add_places(s.shortfall, rows);
   rows.push_back(
       {"Cusp", fmt::format("{:.4f} mm on 99.9%; the most is {:.4f} mm at {}", s.cusp, s.peak.left, where(s.peak))});
-  rows.push_back(
-      {"Deepest cut", fmt::format("{:.4f} mm into the part; the tolerance is {:g}", s.gouge.left, s.finish.tolerance)});
   rows.push_back({"Unreachable", fmt::format("{:.1f} mm² is too tight or too low for the cutter", s.unreachable.area)});
   add_places(s.unreachable, rows);
   if (s.guarded.area > 0)
     rows.push_back({"Held off", fmt::format("{:.1f} mm² is left uncut to keep the shank, holder and fixtures clear",
                                             s.guarded.area)});
   add_places(s.guarded, rows);
-  rows.push_back({"Cut length", fmt::format("{:.0f} mm, {:.3f} x the lower bound, in {} moves", s.lengths.feed,
-                                            s.lengths.feed / s.bound, s.moves)});
+  return rows;
+}
+
+}  // namespace
+
+std::vector<SheetRow> summary_rows(const Summary& s) {
+  std::vector<SheetRow> rows = s.judges_finish ? finish_rows(s) : std::vector<SheetRow>{};
+  rows.insert(rows.end(), s.notes.begin(), s.notes.end());
+  if (s.moves == 0) return rows;
+  rows.push_back(
+      {"Deepest cut", fmt::format("{:.4f} mm into the part; the tolerance is {:g}", s.gouge.left, s.finish.tolerance)});
+  const std::string ratio = s.bound > 0 ? fmt::format(" {:.3f} x the lower bound,", s.lengths.feed / s.bound) : "";
+  rows.push_back({"Cut length", fmt::format("{:.0f} mm,{} in {} moves", s.lengths.feed, ratio, s.moves)});
   rows.push_back({"Rapids", fmt::format("{:.0f} mm, {} retract{}", s.lengths.rapid, s.lengths.retracts,
                                         s.lengths.retracts == 1 ? "" : "s")});
   if (s.minutes > 0) rows.push_back({"Time", fmt::format("{:.1f} min", s.minutes)});

@@ -31,8 +31,35 @@ Gouge deepest_cut(const Task& task, const Span& span, double least, SurfaceProbe
   return found;
 }
 
+/// The gap to a point is convex along a line, so thirds close in on its least value.
+double least_gap(const ContactModel& contact, const Vec3& point, const Span& span, Interval piece) {
+  const auto gap = [&](double t) { return contact.gap_to(point, span.at(t)); };
+  for (int i = 0; i < 36; ++i) {
+    const double third = (piece.high - piece.low) / 3;
+    gap(piece.low + third) < gap(piece.high - third) ? piece.high -= third : piece.low += third;
+  }
+  return gap(piece.low);
+}
+
+/// The same for any cutter but a ball.
+Gouge deepest_swept_cut(const Task& task, const Span& span, double least, SurfaceProbe& probe) {
+  const ContactModel& contact = task.contact;
+  const int pieces = std::max(pieces_of(span.length(), contact.radius()),
+                              pieces_of(std::sqrt(span.sag(1)), std::sqrt(task.finish.tolerance / 10)));
+  Gouge found{{}, least};
+  for (int i = 0; i < pieces; ++i) {
+    const Interval piece{1.0 * i / pieces, (i + 1.0) / pieces};
+    const Hit hit = contact.nearest_along(span.at(piece.low), span.at(piece.high), task.part.mesh_error - found.depth);
+    if (hit.triangle < 0) continue;
+    const Vec3 point = probe.at(hit.triangle, weights_of(task.part.mesh.corners(hit.triangle), hit.point)).point;
+    const double depth = contact.allowance() - least_gap(contact, point, span, piece);
+    if (depth > found.depth) found = {point, depth};
+  }
+  return found;
+}
+
 std::vector<Gouge> collisions_within(const Task& task, const Toolpath& toolpath, double share, Progress& progress) {
-  const Vec3 lift = task.radius() * kUp;
+  const Vec3 lift = task.contact.lift();
   return parallel_collect<Gouge>(toolpath.moves.size(), 512, progress, [&](std::size_t i, std::vector<Gouge>& found) {
     if (const auto centre = find_collision(task.contact, Span(toolpath, i).shifted(lift), share)) {
       found.push_back({*centre - lift, 0, toolpath.moves[i].line});
@@ -48,17 +75,12 @@ void require_none(const std::vector<Gouge>& faults, std::string_view what) {
 
 }  // namespace
 
-void require_safe(const Task& task, const Toolpath& toolpath, double top, Progress& progress) {
-  const Vec3 lift = task.radius() * kUp;
+void require_safe(const Task& task, const Toolpath& toolpath, Progress& progress) {
+  const Vec3 lift = task.contact.lift();
   const double depth = task.finish.tolerance - task.part.mesh_error;
   const auto check = [&](std::size_t i, std::vector<Gouge>& found) {
-    const Move& move = toolpath.moves[i];
-    const Vec3& from = toolpath.before(i);
-    // Such a rapid may take any way through the box that its ends span.
-    const bool may_stray =
-        move.motion == Motion::kRapid && distance_xy(from, move.to) > 0 && std::min(from.z, move.to.z) < top;
-    const std::optional<Vec3> centre = find_gouge(task.contact, Span(toolpath, i).shifted(lift), depth);
-    if (centre || may_stray) found.push_back({centre ? *centre - lift : move.to});
+    if (const auto centre = find_gouge(task.contact, Span(toolpath, i).shifted(lift), depth))
+      found.push_back({*centre - lift});
   };
   require_none(parallel_collect<Gouge>(toolpath.moves.size(), 512, progress, check),
                "cut into the part by more than the tolerance");
@@ -74,8 +96,9 @@ std::vector<Gouge> gouges_of(const Task& task, const Toolpath& toolpath, Progres
         SurfaceProbe probe(task.part);
         Gouge deepest;
         for (std::size_t i = chunk * kChunk; i < std::min(count, (chunk + 1) * kChunk); ++i) {
-          Gouge cut = deepest_cut(task, Span(toolpath, i).shifted(task.radius() * kUp),
-                                  std::min(deepest.depth, task.finish.tolerance), probe);
+          Gouge cut = (task.contact.is_ball() ? deepest_cut : deepest_swept_cut)(
+              task, Span(toolpath, i).shifted(task.contact.lift()), std::min(deepest.depth, task.finish.tolerance),
+              probe);
           cut.line = toolpath.moves[i].line;
           if (cut.depth > task.finish.tolerance) found.push_back(cut);
           if (cut.depth > deepest.depth) deepest = cut;

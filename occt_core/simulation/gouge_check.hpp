@@ -8,8 +8,8 @@ namespace cusp {
 
 /// Proves that no point of any move, with cutter or shank, is deeper into the exact part than the tolerance: its depth
 /// in the mesh and the mesh's measured error together stay within it. Proves too that the holder and the fixtures touch
-/// nothing, and that a rapid move along more than one axis stays above `top`. Throws UnsafeError, naming the place.
-void require_safe(const Task& task, const Toolpath& toolpath, double top, Progress& progress);
+/// nothing. Rapid moves are taken to be straight. Throws UnsafeError, naming the place.
+void require_safe(const Task& task, const Toolpath& toolpath, Progress& progress);
 
 struct Gouge {
   Vec3 point;

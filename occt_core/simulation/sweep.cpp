@@ -8,28 +8,32 @@
 
 namespace cusp {
 
-Sweep::Sweep(std::vector<Polyline> paths, double radius) { add(std::move(paths), radius); }
+Sweep::Sweep(std::vector<Polyline> paths, const Core& core, double corner) { add(std::move(paths), core, corner); }
 
 Sweep::Sweep(std::span<const Toolpath> toolpaths, double error) {
-  std::map<double, std::vector<Polyline>> paths;
+  std::map<std::array<double, 4>, std::vector<Polyline>> paths;
   for (const Toolpath& toolpath : toolpaths) {
-    for (Vec3& tip : paths[toolpath.cutter.radius].emplace_back(flatten(toolpath, error)))
-      tip.z += toolpath.cutter.radius;
+    const Cutter& cutter = toolpath.cutter;
+    for (Vec3& tip : paths[{cutter.core().radius, cutter.taper, cutter.core().tip, cutter.corner()}].emplace_back(
+             flatten(toolpath, error)))
+      tip += cutter.lift();
   }
-  for (auto& [radius, centres] : paths) add(std::move(centres), radius);
+  for (auto& [shape, centres] : paths) add(std::move(centres), {shape[0], shape[1], shape[2]}, shape[3]);
 }
 
-void Sweep::add(std::vector<Polyline> paths, double radius) {
+void Sweep::add(std::vector<Polyline> paths, const Core& core, double corner) {
   for (Polyline& path : paths) {
     for (Vec3& point : path) point.z = -point.z;
   }
-  trees_.emplace_back(radius, curve_tree(paths));
+  tracks_.push_back({core, corner, curve_tree(paths)});
 }
 
 double Sweep::left_on(const Vec3& point, double limit) const {
   double left = limit;
-  for (const auto& [radius, tree] : trees_) {
-    if (radius + left > 0) left = nearest_to_axis(tree, {point.x, point.y, -point.z}, radius + left).value - radius;
+  for (const auto& [core, corner, tree] : tracks_) {
+    if (core.radius + corner + left <= 0) continue;
+    const Hit hit = nearest_to_core(tree, core, {point.x, point.y, -point.z}, corner + left);
+    if (hit.triangle >= 0) left = hit.value - corner;
   }
   return left;
 }

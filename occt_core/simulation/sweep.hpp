@@ -11,8 +11,8 @@ namespace cusp {
 /// The volume that cutters and their shanks swept.
 class Sweep {
  public:
-  /// `paths` are those of the ball's centre.
-  Sweep(std::vector<Polyline> paths, double radius);
+  /// `paths` are those of the cutter's centre.
+  Sweep(std::vector<Polyline> paths, const Core& core, double corner);
   /// Arcs are followed to within `error`.
   Sweep(std::span<const Toolpath> toolpaths, double error);
 
@@ -20,9 +20,15 @@ class Sweep {
   double left_on(const Vec3& point, double limit) const;
 
  private:
-  void add(std::vector<Polyline> paths, double radius);
+  struct Track {
+    Core core;
+    double corner;
+    TriangleTree tree;
+  };
 
-  std::vector<std::pair<double, TriangleTree>> trees_;  // by radius
+  void add(std::vector<Polyline> paths, const Core& core, double corner);
+
+  std::vector<Track> tracks_;  // one for each shape
 };
 
 }  // namespace cusp

@@ -50,6 +50,21 @@ class GougeSearch {
   double least_;  // distance from the axis to the mesh
 };
 
+/// A chord's bound is of no use on a sharp corner, so any cutter but a ball is swept along each chord.
+std::optional<Vec3> sweep_for_gouge(const ContactModel& contact, const Span& span, double depth,
+                                    const Interval& piece) {
+  const double middle = (piece.low + piece.high) / 2, sag = span.sag(piece.high - piece.low);
+  const Vec3 from = span.at(piece.low), to = span.at(piece.high);
+  const double length = distance_xy(from, to);
+  if (length <= 4 * contact.radius() && sag < contact.radius()) {
+    const Hit hit = contact.nearest_along(from, to, sag - depth, sag - depth);
+    if (hit.triangle < 0) return std::nullopt;
+    if (sag < depth / 50 && distance(from, to) < contact.radius() / 8) return span.at(middle);
+  }
+  const std::optional<Vec3> gouge = sweep_for_gouge(contact, span, depth, {piece.low, middle});
+  return gouge ? gouge : sweep_for_gouge(contact, span, depth, {middle, piece.high});
+}
+
 std::optional<Vec3> collision_within(const ContactModel& contact, const Span& span, double share,
                                      const Interval& piece) {
   // If the middle is clear by half the piece's length more, so is all of it.
@@ -68,7 +83,7 @@ std::optional<Vec3> find_collision(const ContactModel& contact, const Span& span
 
 std::optional<Vec3> find_gouge(const ContactModel& contact, const Span& span, double depth) {
   if (!(depth > 0)) throw std::invalid_argument("a move in contact can be proved clear only to a depth above zero");
-  return GougeSearch(contact, span, depth).run();
+  return contact.is_ball() ? GougeSearch(contact, span, depth).run() : sweep_for_gouge(contact, span, depth, {0, 1});
 }
 
 }  // namespace cusp

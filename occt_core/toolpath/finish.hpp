@@ -10,8 +10,10 @@ struct Finish {
   double scallop = 0;
   double tolerance = 0;
 
-  /// The distance between passes on a plane.
-  double step(double radius) const { return 2 * std::sqrt(2 * radius * scallop - scallop * scallop); }
+  /// The distance between passes of a ball on a plane.
+  double step(double radius) const {
+    return 2 * std::sqrt(2 * std::max(radius, scallop) * scallop - scallop * scallop);
+  }
 
   /// The most that may be left on all but `kShortShare` of the reachable surface.
   double held_limit() const { return scallop + tolerance; }

@@ -11,7 +11,7 @@ constexpr double kSmallestRadius = 0.2, kLargestSweep = 1.02 * kPi;
 }  // namespace
 
 Fitter::Fitter(const ContactModel& contact, const Finish& finish, const MoveLimits& limits)
-    : contact_(contact), finish_(finish), limits_(limits), lift_(contact.radius() * kUp) {}
+    : contact_(contact), finish_(finish), limits_(limits), lift_(contact.lift()) {}
 
 Vec3 Fitter::tip_at(const Station& station) const { return rounded_tip(station, true); }
 
@@ -120,7 +120,7 @@ bool Fitter::is_clear(const Vec3& from, const Move& move) const {
 }
 
 std::vector<Move> Fitter::fit(std::span<const Station> stations, Motion motion) const {
-  const double loose = std::max(finish_.fit_width(contact_.radius()), finish_.fit_depth());
+  const double loose = std::max(finish_.fit_width(contact_.corner()), finish_.fit_depth());
   std::vector<Move> moves;
   Vec3 from = tip_at(stations.front());
   while (stations.size() > 1) {

@@ -10,7 +10,7 @@
 
 namespace cusp {
 
-/// A place of the ball's centre, and the direction away from the part there.
+/// A place of the cutter's centre, and the direction away from the part there.
 struct Station {
   Vec3 centre, normal;
 };
@@ -18,8 +18,9 @@ using Stations = std::vector<Station>;
 
 struct Pass {
   Stations stations;
-  bool closed = false;      ///< its last station repeats its first, and it may be entered anywhere
-  bool reversible = false;  ///< cutting it backward does not change climb to conventional
+  bool closed = false;                  ///< its last station repeats its first, and it may be entered anywhere
+  bool reversible = false;              ///< cutting it backward does not change climb to conventional
+  std::vector<std::size_t> after = {};  ///< the passes of the same list that must be cut before it
 };
 
 Polyline centres_of(std::span<const Station> stations);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <vector>
 
 #include "base/vec3.hpp"
@@ -21,8 +22,23 @@ class Region {
   /// Whether any upward normal whose z lies in `upright` has a slope in range.
   bool has_slope(const Interval& upright) const { return upright.high >= upright_.low && upright.low <= upright_.high; }
   bool has_slope(const Vec3& normal) const { return has_slope(Interval{normal.z, normal.z}); }
+  /// Whether a point of the surface is within all the limits on place, such as heights and a boundary in plan.
+  bool has_place(const Vec3& point) const {
+    return std::all_of(places_.begin(), places_.end(), [&](const Places& has) { return has(point); });
+  }
+
+  using Places = std::function<bool(const Vec3& point)>;
+  void keep_to(Places places) { places_.push_back(std::move(places)); }
+  /// The same, with only the slopes that are in this range too.
+  Region with_slope(const Interval& slope) const {
+    Region narrowed = *this;
+    const Interval upright = Region(slope, {}).upright_;
+    narrowed.upright_ = {std::max(upright_.low, upright.low), std::min(upright_.high, upright.high)};
+    return narrowed;
+  }
 
  private:
+  std::vector<Places> places_;
   Interval upright_;
   std::vector<int> faces_;
 };

@@ -15,7 +15,8 @@ struct Task {
   Finish finish;
 
   double radius() const { return contact.radius(); }
-  double step() const { return finish.step(radius()); }
+  /// The least distance between passes on a plane. A sharp cutter counts as slightly round, to keep the work in bounds.
+  double step() const { return finish.step(std::max(contact.corner(), radius() / 8)); }
 };
 
 }  // namespace cusp

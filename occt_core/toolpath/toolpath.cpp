@@ -77,7 +77,7 @@ PathLengths lengths_of(const Toolpath& toolpath) {
 int tool_changes_in(std::span<const Toolpath> toolpaths) {
   int changes = 0;
   for (std::size_t i = 0; i < toolpaths.size(); ++i) {
-    if (i == 0 || toolpaths[i].cutter.number != toolpaths[i - 1].cutter.number) ++changes;
+    if (i == 0 || toolpaths[i].fresh_tool || toolpaths[i].cutter.number != toolpaths[i - 1].cutter.number) ++changes;
   }
   return changes;
 }

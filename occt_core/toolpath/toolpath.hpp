@@ -31,8 +31,9 @@ struct Move {
   Motion motion = Motion::kCut;
   Vec3 to;  ///< the tip
   std::optional<Arc> arc = {};
-  double feed = 0;  ///< mm/min; a rapid has none
-  int line = 0;     ///< of the program, once there is one
+  double feed = 0;          ///< mm/min; a rapid has none
+  int line = 0;             ///< of the program, once there is one
+  bool opens_pass = false;  ///< whether the way to a pass begins with it
 };
 
 struct Toolpath {
@@ -41,6 +42,7 @@ struct Toolpath {
   std::string coolant = "off";
   Vec3 start;  ///< above everything, as is the end of the last move
   std::vector<Move> moves;
+  bool fresh_tool = false;  ///< whether the program stops first, for a new cutter of the same number
 
   const Vec3& before(std::size_t move) const { return move == 0 ? start : moves[move - 1].to; }
 };

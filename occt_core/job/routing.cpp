@@ -1,0 +1,46 @@
+#include "job/routing.hpp"
+
+#include <fmt/format.h>
+
+#include "base/errors.hpp"
+#include "base/text.hpp"
+#include "job/tooling.hpp"
+#include "machine/limits.hpp"
+
+namespace cusp {
+
+void require_within_limits(const Machine& machine, std::span<const Toolpath> toolpaths,
+                           const std::optional<Vec3>& work_position) {
+  std::vector<std::string> texts;
+  for (const Remark& breach : breaches_of(machine, toolpaths, work_position)) texts.push_back(breach.text);
+  if (!texts.empty()) throw UnsafeError(fmt::format("{}", fmt::join(texts, "; ")));
+}
+
+RouteSettings route_settings(const Settings& settings, const Machine& machine, const MoveLimits& limits) {
+  RouteSettings route;
+  route.blank.cutter = cutter_of(settings);
+  if (finish_of(settings, route.blank.cutter).tolerance < limits.resolution) {
+    throw InputError(fmt::format("a tolerance of {:g} mm is finer than the program's resolution, {:g} mm",
+                                 settings.tolerance, limits.resolution));
+  }
+  const Speeds speeds = speeds_of(settings, route.blank.cutter, machine);
+  std::tie(route.blank.rpm, route.blank.coolant, route.feed, route.plunge_feed) =
+      std::tie(speeds.rpm, speeds.coolant, speeds.feed, speeds.plunge_feed);
+  route.clearance = settings.clearance;
+  route.limits = limits;
+  require_within_limits(machine, {&route.blank, 1}, std::nullopt);
+  if (const double feed = std::max(route.feed, route.plunge_feed); feed > machine.max_feed) {
+    throw UnsafeError(fmt::format("T{} feeds at {:g} mm/min, over the limit of {:g} on the {}",
+                                  route.blank.cutter.number, feed, machine.max_feed, excerpt(machine.title)));
+  }
+  return route;
+}
+
+RouteSettings placed_route(RouteSettings route, const Settings& settings, const Task& task,
+                           const Workpiece& workpiece) {
+  route.top = workpiece.top() + std::max(settings.allowance, task.contact.guard_gap() - settings.clearance);
+  route.stock_top = workpiece.stock.value_or(Box{}).high.z;
+  return route;
+}
+
+}  // namespace cusp
