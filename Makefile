@@ -7,7 +7,7 @@
 
 BUILD_PACKAGES = g++ cmake ninja-build ccache libcli11-dev libeigen3-dev libfmt-dev libhwy-dev libpng-dev libtbb-dev \
   libtomlplusplus-dev nlohmann-json3-dev libocct-foundation-dev libocct-modeling-data-dev \
-  libocct-modeling-algorithms-dev libocct-data-exchange-dev libjs-three libpolyclipping-dev \
+  libocct-modeling-algorithms-dev libocct-data-exchange-dev libjs-three libpolyclipping-dev libboost-dev \
   libgtest-dev libgmock-dev
 TEST_PACKAGES = linuxcnc-uspace chromium
 LINT_PACKAGES = clang-format clang-tidy
@@ -39,8 +39,8 @@ format:
 	clang-format -i $(SOURCES)
 
 bench: configure
-	cmake --build build --target cusp_bench
-	build/bin/cusp_bench
+	cmake --build build --target benchmarks
+	set -e; for source in benchmarks/*.cpp; do build/bin/cusp_$$(basename $$source .cpp); done
 
 configure:
 	@tools/install-packages $(BUILD_PACKAGES)
