@@ -85,8 +85,10 @@ double level_of(const Image& image, std::size_t column, std::size_t row, bool bl
       std::minmax({image.value(column, row, 0), image.value(column, row, 1), image.value(column, row, 2)});
   const double grey = image.value(column, row, 1), alpha = image.value(column, row, 3);
   if (alpha * (most - least) > kTint) {
-    throw InputError(fmt::format("the pixel in column {}, row {} is coloured, and a colour has no one height; save the "
-                                 "picture as greyscale", column + 1, row + 1));
+    throw InputError(
+        fmt::format("the pixel in column {}, row {} is coloured, and a colour has no one height; save the "
+                    "picture as greyscale",
+                    column + 1, row + 1));
   }
   return alpha * (black_is_high ? 1 - grey : grey);
 }
@@ -106,7 +108,8 @@ Mesh parse_height_map(std::string_view bytes, const ImageScale& scale) {
   for (std::size_t row = 0; row < image.height(); ++row) {
     for (std::size_t column = 0; column < image.width(); ++column) {
       const double level = level_of(image, column, image.height() - 1 - row, scale.black_is_high);
-      points.push_back({along_x * static_cast<double>(column), along_y * static_cast<double>(row), *scale.depth * (level - 1)});
+      points.push_back(
+          {along_x * static_cast<double>(column), along_y * static_cast<double>(row), *scale.depth * (level - 1)});
     }
   }
   return grid_mesh(std::move(points), image.width());

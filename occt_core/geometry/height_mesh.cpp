@@ -36,7 +36,9 @@ void build_diagram(const Mesh& mesh, Diagram& diagram) {
 /// as fins above the true edge. This marks them, from the outside in.
 void mark_slivers(const Mesh& mesh, const Diagram& diagram) {
   constexpr double kLong = 2.5, kBluntest = 135 * kDegree;
-  const auto plan = [&](const Diagram::edge_type* edge) { return across(mesh.points[edge->cell()->source_index()], kUp); };
+  const auto plan = [&](const Diagram::edge_type* edge) {
+    return across(mesh.points[edge->cell()->source_index()], kUp);
+  };
   std::vector<double> lengths;
   std::vector<const Diagram::edge_type*> border;
   for (const Diagram::edge_type& edge : diagram.edges()) {

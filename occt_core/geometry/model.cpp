@@ -8,6 +8,8 @@
 #include "geometry/cad_mesher.hpp"
 #include "geometry/cad_reader.hpp"
 #include "geometry/cad_shape.hpp"
+#include "geometry/height_mesh.hpp"
+#include "geometry/point_reader.hpp"
 #include "geometry/stl_reader.hpp"
 
 namespace cusp {
@@ -19,26 +21,33 @@ Model cad_model(const std::shared_ptr<const CadShape>& shape, bool states_unit) 
   return {shape, {}, shape->bounds(), shape->face_count(), states_unit};
 }
 
-Model parse_model(const std::string& extension, std::string bytes) {
-  if (extension == ".stl") {
-    Model model;
-    model.mesh = parse_stl(std::move(bytes));
-    model.bounds = model.mesh.bounds();
-    return model;
-  }
+Model mesh_model(Mesh mesh, bool states_unit = false) {
+  const Box bounds = mesh.bounds();
+  return {nullptr, std::move(mesh), bounds, 0, states_unit};
+}
+
+Model parse_model(const std::string& extension, std::string bytes, const ImageScale& image) {
+  if (extension == ".png") return mesh_model(parse_height_map(bytes, image), true);
+  if (!image.size.empty() || image.depth) throw InputError("image-size and image-depth are only for a PNG height map");
+  if (extension == ".stl") return mesh_model(parse_stl(std::move(bytes)));
   const std::string text = decode_text(std::move(bytes));
   if (extension == ".step" || extension == ".stp") return cad_model(parse_step(text), true);
   if (extension == ".iges" || extension == ".igs") return cad_model(parse_iges(text), true);
   if (extension == ".brep" || extension == ".brp") return cad_model(parse_brep(text), false);
-  throw InputError("a part's name must end in .step, .stp, .iges, .igs, .brep, .brp or .stl");
+  for (const char* points : {".xyz", ".txt", ".csv", ".tsv", ".asc", ".pts"}) {
+    if (extension == points) return mesh_model(cloud_mesh(parse_points(text)));
+  }
+  throw InputError(
+      "a part's name must end in .step, .stp, .iges, .igs, .brep, .brp or .stl; for points, in .xyz, .txt, .csv, .tsv, "
+      ".asc or .pts; or for a height map, in .png");
 }
 
 }  // namespace
 
-Model read_model(const std::filesystem::path& path) {
+Model read_model(const std::filesystem::path& path, const ImageScale& image) {
   std::string bytes = read_file(path, kMostMegabytes);
   try {
-    return parse_model(lower_case(path.extension().string()), std::move(bytes));
+    return parse_model(lower_case(path.extension().string()), std::move(bytes), image);
   } catch (const InputError& error) {
     throw InputError(fmt::format("cannot read {}: {}", path.string(), error.what()));
   }

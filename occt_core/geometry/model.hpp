@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "base/progress.hpp"
+#include "geometry/height_map.hpp"
 #include "geometry/part.hpp"
 
 namespace cusp {
@@ -17,8 +18,9 @@ struct Model {
   bool states_unit = false;  ///< if so, it has been converted to millimetres
 };
 
-/// Reads STEP, IGES, BREP or STL, by the file's extension. Throws InputError.
-Model read_model(const std::filesystem::path& path);
+/// Reads STEP, IGES, BREP, STL, points in text or a PNG height map, by the file's extension. Only the last has a use
+/// for `image`. Throws InputError.
+Model read_model(const std::filesystem::path& path, const ImageScale& image = {});
 
 /// The model in the program's coordinates, with its surfaces meshed to within `mesh_error`.
 Part place(const Model& model, const Placement& placement, double mesh_error, Progress& progress);

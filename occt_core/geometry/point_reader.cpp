@@ -32,7 +32,8 @@ Fields fields_of(std::string_view line, char separator) {
     if (i < line.size() && line[i] == '"') quoted = !quoted;
     if (i < line.size() && (quoted || (line[i] != separator && (separator != ' ' || line[i] != '\t')))) continue;
     std::string_view field = trim(line.substr(start, i - start));
-    if (field.size() > 1 && field.front() == '"' && field.back() == '"') field = trim(field.substr(1, field.size() - 2));
+    if (field.size() > 1 && field.front() == '"' && field.back() == '"')
+      field = trim(field.substr(1, field.size() - 2));
     if (!field.empty() || separator != ' ') fields.push_back(field);
     start = i + 1;
   }
@@ -132,7 +133,8 @@ class PointReader {
       refuse(line_, fmt::format("it has {} values, but line {} has {}{}", fields.size(), first_line_, width_,
                                 separator_ == ',' ? "; with decimal commas, put semicolons between values" : ""));
     }
-    if (points_.size() == kMostPoints) refuse(line_, fmt::format("the file is over the limit of {} points", kMostPoints));
+    if (points_.size() == kMostPoints)
+      refuse(line_, fmt::format("the file is over the limit of {} points", kMostPoints));
     Vec3& point = points_.emplace_back();
     for (int axis = 0; axis < 3; ++axis) {
       const std::string_view field = columns_[axis] < fields.size() ? fields[columns_[axis]] : "";
@@ -151,8 +153,9 @@ class PointReader {
     if (at == std::string_view::npos) return;
     if (mark_line_ == 0) std::tie(mark_line_, mark_, marked_) = std::tuple(line_, field[at], field);
     if (field[at] != mark_) {
-      refuse(line_, fmt::format("'{}' and '{}' on line {} differ in their decimal mark; use one, and group no thousands",
-                                excerpt(field), excerpt(marked_), mark_line_));
+      refuse(line_,
+             fmt::format("'{}' and '{}' on line {} differ in their decimal mark; use one, and group no thousands",
+                         excerpt(field), excerpt(marked_), mark_line_));
     }
     may_be_thousands_ = may_be_thousands_ && may_group_thousands(field);
   }
@@ -160,12 +163,14 @@ class PointReader {
   void refuse_doubts() const {
     if (mark_ == ',' && separator_ != ';' && may_be_thousands_) {
       refuse(mark_line_, fmt::format("the comma in '{}' may be a decimal one or may group thousands; use decimal "
-                                     "points, or semicolons between values", excerpt(marked_)));
+                                     "points, or semicolons between values",
+                                     excerpt(marked_)));
     }
     if (named_ || width_ == 3) return;
     if (separator_ == ',' && mark_line_ == 0) {
       refuse(first_line_, fmt::format("its {} whole numbers may be x, y and z with decimal commas; put semicolons "
-                                      "between values, or name the columns in a row above", width_));
+                                      "between values, or name the columns in a row above",
+                                      width_));
     }
     if (counts_rows_) {
       refuse(first_line_, "the first column may be x or may number the points; name the columns in a row above");

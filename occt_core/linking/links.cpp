@@ -49,33 +49,9 @@ Stations lead_from(const Task& task, const Station& end, const Vec3& tangent) {
   return {end};
 }
 
-/// The stations after `from` on the way to `to`: straight if that is open, or else the shortest way over.
-Stations hop(const Task& task, const Station& from, const Station& to) {
-  const double gap = lead_radius(task) / 5;
-  const ContactModel wider = task.contact.with_gap(gap);
-  if (is_clear(wider, {from, to}, gap / 2)) return {to};
-  // The upper hull of the wider cutter's drops. They are half its gap apart, so the rest of the gap holds between them.
-  const int pieces = pieces_of(distance_xy(from.centre, to.centre), gap / 2);
-  std::vector<std::pair<int, Vec3>> hull;
-  for (int i = 0; i <= pieces; ++i) {
-    Vec3 point = lerp(from.centre, to.centre, 1.0 * i / pieces);
-    point.z = std::max(point.z, wider.drop(point.x, point.y).centre.z);
-    for (; hull.size() >= 2; hull.pop_back()) {
-      const auto& [j, a] = hull[hull.size() - 2];
-      const auto& [k, b] = hull.back();
-      if ((b.z - a.z) * (i - j) > (point.z - a.z) * (k - j) + 1e-9) break;
-    }
-    hull.emplace_back(i, point);
-  }
-  Stations stations;
-  for (const auto& corner : hull) stations.push_back({corner.second, kUp});
-  stations.push_back(to);
-  return stations;
-}
-
 std::optional<Stations> along_surface(const Task& task, const Station& from, const Station& to) {
   const double apart = distance(from.centre, to.centre);
-  if (apart > kLongestOnSurface * task.step()) return std::nullopt;
+  if (apart > longest_on_surface(task)) return std::nullopt;
   Stations stations{from};
   lay_to(task, to, stations);
   if (length_of(centres_of(stations)) > 1.3 * apart + task.step() / 2) return std::nullopt;
@@ -83,46 +59,41 @@ std::optional<Stations> along_surface(const Task& task, const Station& from, con
 }
 
 /// The stretches between two passes; one of them is missing at the start and the end of the program.
-std::vector<Stretch> link(const Task& task, const Pass* before, const Pass* after, double clearance) {
+std::vector<Stretch> link(const Task& task, const Pass* before, const Pass* after) {
   if (before && after) {
     if (auto stations = along_surface(task, before->stations.back(), after->stations.front())) {
       return {{Motion::kCut, std::move(*stations)}};
     }
   }
   const double look = task.step() / 10;
-  Stations out, in;
+  std::vector<Stretch> leads;
   if (before) {
     const Stations& pass = before->stations;
-    out = lead_from(task, pass.back(), -heading(pass.rbegin(), pass.rend(), look));
+    leads.push_back({Motion::kLink, lead_from(task, pass.back(), -heading(pass.rbegin(), pass.rend(), look))});
   }
-  if (!after) return {{Motion::kLink, out}};
-  in = lead_from(task, after->stations.front(), -heading(after->stations.begin(), after->stations.end(), look));
-  std::reverse(in.begin(), in.end());
-
-  if (before && distance(out.back().centre, in.front().centre) <= kLongestHop) {
-    Stations over = hop(task, out.back(), in.front());
-    over.insert(over.begin(), out.begin(), out.end());
-    over.insert(over.end(), in.begin() + 1, in.end());
-    if (length_of(centres_of(over)) <= kLongestHop + 2 * lead_radius(task)) return {{Motion::kLink, std::move(over)}};
+  if (after) {
+    const Stations& pass = after->stations;
+    const Stations in = lead_from(task, pass.front(), -heading(pass.begin(), pass.end(), look));
+    leads.push_back({.motion = Motion::kLink, .stations = {in.rbegin(), in.rend()}, .after_air = true});
   }
-  Vec3 top = in.front().centre;
-  top.z = std::max(top.z, task.contact.with_gap(clearance).drop(top.x, top.y).centre.z);
-  std::vector<Stretch> stretches{{Motion::kPlunge, {{top, kUp}, in.front()}}, {Motion::kLink, in}};
-  if (before) stretches.insert(stretches.begin(), {Motion::kLink, out});
-  return stretches;
+  return leads;
 }
 
 }  // namespace
 
-std::vector<Stretch> link_passes(const Task& task, std::vector<Pass> passes, double clearance, Progress& progress) {
+double longest_on_surface(const Task& task) { return kLongestOnSurface * task.step(); }
+
+double lead_length(const Task& task) { return kLeadTurn * lead_radius(task); }
+
+std::vector<Stretch> link_passes(const Task& task, std::vector<Pass> passes, Progress& progress) {
   const auto pass = [&](std::size_t i) { return i < passes.size() ? &passes[i] : nullptr; };
   std::vector<std::vector<Stretch>> links = parallel_map(passes.size() + 1, 1, progress, [&](std::size_t i) {
-    return link(task, i > 0 ? pass(i - 1) : nullptr, pass(i), clearance);
+    return link(task, i > 0 ? pass(i - 1) : nullptr, pass(i));
   });
   std::vector<Stretch> stretches;
   for (std::size_t i = 0; i < links.size(); ++i) {
     std::move(links[i].begin(), links[i].end(), std::back_inserter(stretches));
-    if (i < passes.size()) stretches.push_back({Motion::kCut, std::move(passes[i].stations)});
+    if (i < passes.size()) stretches.push_back({Motion::kCut, std::move(passes[i].stations), true});
   }
   return stretches;
 }

@@ -10,17 +10,21 @@
 
 namespace cusp {
 
-inline constexpr double kLongestHop = 25;  // mm; a retract is quicker than a longer feed
-
-/// Stations to be fed through. Each stretch begins where the last ended, except that a plunge is reached by rapid
-/// moves.
+/// Stations to be fed through.
 struct Stretch {
   Motion motion = Motion::kCut;
   Stations stations;
+  bool is_pass = false;
+  bool after_air = false;  ///< whether idle moves lead to it; any other begins where the last one ended
 };
 
-/// Joins passes in the order given: along the surface where they nearly touch, by a low hop between tangent leads
-/// where they are close, and otherwise by a retract. A plunge begins `clearance` off the part.
-std::vector<Stretch> link_passes(const Task& task, std::vector<Pass> passes, double clearance, Progress& progress);
+/// The furthest that passes may be apart for the tool to stay on the surface between them.
+double longest_on_surface(const Task& task);
+/// Of a lead, where there is room for all of it.
+double lead_length(const Task& task);
+
+/// Passes in the order given: joined along the surface where they nearly touch, and otherwise left and entered on
+/// tangent arcs.
+std::vector<Stretch> link_passes(const Task& task, std::vector<Pass> passes, Progress& progress);
 
 }  // namespace cusp

@@ -1,130 +1,69 @@
 #include "linking/ordering.hpp"
 
-#include <numeric>
+#include <utility>
 
+#include "linking/link_cost.hpp"
 #include "linking/links.hpp"
 
 namespace cusp {
 namespace {
 
-/// One way to cut a pass: from station `entry` of a closed one, or from either end of an open one.
-struct Visit {
-  std::size_t pass = 0, entry = 0;
-  Vec3 in, out;
-};
-
-/// A long link is a rapid move, whose length matters little.
-double link_cost(const Vec3& from, const Vec3& to) {
-  const double length = distance(from, to);
-  return std::min(length, kLongestHop + length / 20);
+/// The stations at which a pass may be entered, of which a loop offers at most about `most`.
+std::vector<std::size_t> entries_of(const Pass& pass, double most, double spacing) {
+  const Stations& stations = pass.stations;
+  std::vector<std::size_t> entries{0};
+  if (!pass.closed && pass.reversible && stations.size() > 1) entries.push_back(stations.size() - 1);
+  if (!pass.closed) return entries;
+  spacing = std::max(spacing, length_of(centres_of(stations)) / most);
+  double gone = 0;
+  for (std::size_t i = 1; i + 1 < stations.size(); ++i) {
+    gone += distance(stations[i - 1].centre, stations[i].centre);
+    if (gone < spacing) continue;
+    entries.push_back(i);
+    gone = 0;
+  }
+  return entries;
 }
 
-class Tour {
- public:
-  explicit Tour(const std::vector<Pass>& passes) : passes_(passes) {
-    for (const Pass& pass : passes) {
-      Box& box = entries_.emplace_back();
-      for (std::size_t i = 0; i < pass.stations.size(); i += stride(pass)) box.add(pass.stations[i].centre);
-    }
+/// The order was found with a sample of each loop's stations. Where a loop is entered along the surface, this is the
+/// station that is really nearest.
+std::size_t nearest_station(const Stations& loop, std::size_t chosen, const Vec3& from, double reach) {
+  const auto apart = [&](std::size_t i) { return distance(loop[i].centre, from); };
+  std::size_t best = chosen;
+  for (std::size_t i = 0; i + 1 < loop.size(); ++i) {
+    if (apart(i) < std::min(reach, apart(best))) best = i;
   }
-
-  void go_to_nearest(Progress& progress) {
-    std::vector<std::size_t> open(passes_.size());
-    std::iota(open.begin(), open.end(), 0);
-    const auto height = [&](std::size_t pass) { return passes_[pass].stations.front().centre.z; };
-    Vec3 at =
-        passes_[*std::max_element(open.begin(), open.end(), [&](auto a, auto b) { return height(a) < height(b); })]
-            .stations.front()
-            .centre;
-    while (!open.empty()) {
-      progress.check();
-      Visit best;
-      double least = kInfinity;
-      for (const std::size_t pass : open) {
-        if (entries_[pass].distance_to(at) >= least) continue;
-        const Visit visit = best_visit(pass, &at, nullptr);
-        if (distance(at, visit.in) < least) std::tie(least, best) = std::pair(distance(at, visit.in), visit);
-      }
-      std::erase(open, best.pass);
-      visits_.push_back(best);
-      at = best.out;
-    }
-  }
-
-  /// Moves each pass to where it costs least. Returns whether anything was gained.
-  bool reinsert_each(Progress& progress) {
-    bool gained = false;
-    for (std::size_t from = 0; from < visits_.size(); ++from) {
-      progress.check();
-      Visit best = visits_[from];
-      visits_.erase(visits_.begin() + static_cast<std::ptrdiff_t>(from));
-      double least = detour(best, from) - 1e-6;
-      std::size_t place = from;
-      const Box& box = entries_[best.pass];
-      for (std::size_t to = 0; to <= visits_.size(); ++to) {
-        const Vec3 *before = to > 0 ? &visits_[to - 1].out : nullptr,
-                   *after = to < visits_.size() ? &visits_[to].in : nullptr;
-        const double saved = before && after ? link_cost(*before, *after) : 0;
-        if (before && link_cost({}, box.distance_to(*before) * kUp) - saved >= least) continue;
-        const Visit visit = best_visit(best.pass, before, after);
-        if (detour(visit, to) >= least) continue;
-        std::tie(least, best, place) = std::tuple(detour(visit, to), visit, to);
-        gained = true;
-      }
-      visits_.insert(visits_.begin() + static_cast<std::ptrdiff_t>(place), best);
-    }
-    return gained;
-  }
-
-  const std::vector<Visit>& visits() const { return visits_; }
-
- private:
-  /// Between the stations at which a pass may be entered.
-  static std::size_t stride(const Pass& pass) {
-    if (pass.closed) return std::max<std::size_t>(2, pass.stations.size() / 400);
-    return pass.reversible ? std::max<std::size_t>(1, pass.stations.size() - 1) : pass.stations.size();
-  }
-
-  Visit best_visit(std::size_t index, const Vec3* before, const Vec3* after) const {
-    const Pass& pass = passes_[index];
-    Visit best;
-    double least = kInfinity;
-    for (std::size_t entry = 0; entry < pass.stations.size(); entry += stride(pass)) {
-      const Visit visit{index, entry, pass.stations[entry].centre,
-                        pass.stations[pass.closed ? entry : pass.stations.size() - 1 - entry].centre};
-      const double cost = (before ? link_cost(*before, visit.in) : 0) + (after ? link_cost(visit.out, *after) : 0);
-      if (cost < least) std::tie(least, best) = std::pair(cost, visit);
-    }
-    return best;
-  }
-
-  double detour(const Visit& visit, std::size_t place) const {
-    const bool before = place > 0, after = place < visits_.size();
-    return (before ? link_cost(visits_[place - 1].out, visit.in) : 0) +
-           (after ? link_cost(visit.out, visits_[place].in) : 0) -
-           (before && after ? link_cost(visits_[place - 1].out, visits_[place].in) : 0);
-  }
-
-  const std::vector<Pass>& passes_;
-  std::vector<Box> entries_;
-  std::vector<Visit> visits_;
-};
+  return best;
+}
 
 }  // namespace
 
-std::vector<Pass> order_passes(std::vector<Pass> passes, Progress& progress) {
+std::vector<Pass> order_passes(const Task& task, std::vector<Pass> passes, const IdlePlanner& idle,
+                               Progress& progress) {
   if (passes.empty()) return passes;
-  Tour tour(passes);
-  tour.go_to_nearest(progress);
-  // A round's work grows as the square of the count.
-  const double rounds = std::min(6.0, 1e8 / square(static_cast<double>(passes.size())));
-  for (int round = 1; round <= rounds && tour.reinsert_each(progress);) ++round;
-
+  const double most = std::clamp(4e5 / static_cast<double>(passes.size()), 32.0, 400.0);
+  TourProblem problem{{}, {}, idle.settings().home()};
+  std::vector<std::vector<std::size_t>> entries;
+  Box box;
+  for (Pass& pass : passes) {
+    Stop& stop = problem.stops.emplace_back(Stop{{}, std::exchange(pass.after, {})});
+    const auto tip = [&](std::size_t i) { return pass.stations[i].centre - task.contact.lift(); };
+    for (const std::size_t i : entries.emplace_back(entries_of(pass, most, task.step()))) {
+      const Way& way = stop.ways.emplace_back(Way{tip(i), tip(pass.closed ? i : pass.stations.size() - 1 - i)});
+      for (const Vec3& end : {way.entry, way.exit}) box.add(end);
+    }
+  }
+  problem.cost = link_cost(idle, box, longest_on_surface(task), 2 * lead_length(task), progress);
   std::vector<Pass> ordered;
-  for (const Visit& visit : tour.visits()) {
-    Pass& pass = ordered.emplace_back(std::move(passes[visit.pass]));
-    if (pass.closed) pass.stations = starting_at(pass.stations, visit.entry);
-    if (!pass.closed && visit.entry > 0) std::reverse(pass.stations.begin(), pass.stations.end());
+  for (const Visit& visit : (idle.settings().nearest_first ? nearest_first : order_stops)(problem, progress)) {
+    Pass pass = std::move(passes[visit.stop]);
+    std::size_t entry = entries[visit.stop][visit.way];
+    if (pass.closed && !ordered.empty()) {
+      entry = nearest_station(pass.stations, entry, ordered.back().stations.back().centre, longest_on_surface(task));
+    }
+    if (pass.closed) pass.stations = starting_at(pass.stations, entry);
+    if (!pass.closed && entry > 0) std::reverse(pass.stations.begin(), pass.stations.end());
+    ordered.push_back(std::move(pass));
   }
   return ordered;
 }

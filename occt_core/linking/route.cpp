@@ -1,56 +1,89 @@
 #include "linking/route.hpp"
 
 #include "base/parallel.hpp"
+#include "linking/links.hpp"
 #include "linking/ordering.hpp"
+#include "stock/stock.hpp"
 #include "toolpath/fitting.hpp"
 
 namespace cusp {
+namespace {
 
-Toolpath route(const Task& task, std::vector<Pass> passes, const RouteSettings& settings, Progress& progress) {
-  progress.begin("linking");
-  std::vector<Stretch> stretches =
-      link_passes(task, order_passes(std::move(passes), progress), settings.clearance, progress);
-  for (Stretch& stretch : stretches) {
-    double& height = stretch.stations.front().centre.z;
-    if (stretch.motion == Motion::kPlunge)
-      height = std::max(height, settings.stock_top + settings.clearance + task.contact.corner());
-  }
+/// The moves from one link through the air to the next.
+struct Run {
+  Toolpath path;
+  Headings headings;  ///< at its end, and at its start
+};
 
-  progress.begin("fitting arcs");
+/// Of the lead that these stations begin or end; a pass without room for one has none.
+Vec3 heading_of(const Stretch& lead, bool at_end) {
+  const Stations& stations = lead.stations;
+  const std::size_t i = at_end ? stations.size() - 1 : 1;
+  return stations.size() > 1 ? unit(stations[i].centre - stations[i - 1].centre) : Vec3{};
+}
+
+std::vector<Run> fitted_runs(const Task& task, const std::vector<Stretch>& stretches, const RouteSettings& settings,
+                             Progress& progress) {
   const Fitter fitter(task.contact, task.finish, settings.limits);
   std::vector<Piece> pieces;
   for (std::size_t i = 0; i < stretches.size(); ++i) add_pieces(i, stretches[i].stations, pieces);
   const std::vector<std::vector<Move>> fitted = parallel_map(pieces.size(), 1, progress, [&](std::size_t i) {
     return fitter.fit(pieces[i].stations, stretches[pieces[i].list].motion);
   });
-
-  double plane = settings.top + settings.clearance;
-  for (const std::vector<Move>& moves : fitted) {
-    for (const Move& move : moves) plane = std::max(plane, move.to.z);
-  }
-  for (const Stretch& stretch : stretches) {
-    if (stretch.motion == Motion::kPlunge) plane = std::max(plane, fitter.tip_at(stretch.stations.front()).z);
-  }
-  plane = settings.limits.resolution * std::ceil(plane / settings.limits.resolution - 1e-6);
-  const auto above = [&](const Vec3& tip) { return Vec3{tip.x, tip.y, plane}; };
-
-  Toolpath toolpath = settings.blank;
-  std::vector<Move>& moves = toolpath.moves;
-  const auto rapid_to = [&](const Vec3& tip) {
-    if (tip != toolpath.before(moves.size())) moves.push_back({Motion::kRapid, tip});
-  };
+  std::vector<Run> runs;
   for (std::size_t i = 0; i < pieces.size(); ++i) {
-    const bool plunge = stretches[pieces[i].list].motion == Motion::kPlunge;
-    if (plunge) {
-      const Vec3 top = fitter.tip_at(pieces[i].stations.front());
-      if (i == 0) toolpath.start = above(top);
-      rapid_to(above(toolpath.before(moves.size())));
-      rapid_to(above(top));
-      rapid_to(top);
+    const Stretch& stretch = stretches[pieces[i].list];
+    const bool is_first = i == 0 || pieces[i - 1].list != pieces[i].list;
+    if (is_first && stretch.after_air) {
+      runs.emplace_back().path.start = fitter.tip_at(stretch.stations.front());
+      runs.back().headings.in = heading_of(stretch, false);
     }
-    for (const Move& move : fitted[i]) moves.emplace_back(move).feed = plunge ? settings.plunge_feed : settings.feed;
+    runs.back().headings.out = heading_of(stretch, true);
+    for (std::size_t k = 0; k < fitted[i].size(); ++k) {
+      Move& move = runs.back().path.moves.emplace_back(fitted[i][k]);
+      move.feed = settings.feed;
+      move.opens_pass = stretch.is_pass && is_first && k == 0;
+    }
   }
-  rapid_to(above(toolpath.before(moves.size())));
+  return runs;
+}
+
+}  // namespace
+
+Toolpath route(const Task& task, std::vector<Pass> passes, const RouteSettings& settings, Progress& progress) {
+  progress.begin("linking");
+  std::optional<Stock> stock;
+  if (settings.stock != nullptr) stock = *settings.stock;
+  const IdlePlanner idle(task.contact, settings, stock ? &*stock : nullptr);
+  const std::vector<Stretch> stretches =
+      link_passes(task, order_passes(task, std::move(passes), idle, progress), progress);
+
+  progress.begin("fitting arcs");
+  const std::vector<Run> runs = fitted_runs(task, stretches, settings, progress);
+
+  progress.begin("linking");
+  Toolpath toolpath = settings.blank;
+  idle.go_to(toolpath, runs.at(0).path.start);
+  const auto link_after = [&](std::size_t i) {
+    const Toolpath& path = runs[i].path;
+    return idle.link(path.before(path.moves.size()), runs[i + 1].path.start,
+                     {runs[i].headings.out, runs[i + 1].headings.in});
+  };
+  // Without a stock to follow, links do not depend on one another.
+  const std::vector<std::vector<Move>> links = parallel_map(stock ? 0 : runs.size() - 1, 4, progress, link_after);
+  const auto add = [&](const std::vector<Move>& moves) {
+    toolpath.moves.insert(toolpath.moves.end(), moves.begin(), moves.end());
+  };
+  for (std::size_t i = 0, cut = 0; i + 1 < runs.size(); ++i) {
+    add(runs[i].path.moves);
+    for (; stock && cut < toolpath.moves.size(); ++cut) {
+      progress.check();
+      if (toolpath.moves[cut].motion != Motion::kRapid) stock->cut(toolpath.cutter, Span(toolpath, cut));
+    }
+    add(stock ? link_after(i) : links[i]);
+  }
+  add(runs.back().path.moves);
+  idle.leave(toolpath);
   return toolpath;
 }
 

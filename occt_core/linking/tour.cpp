@@ -98,7 +98,8 @@ std::vector<Visit> order_stops(const TourProblem& problem, Progress& progress) {
 
 double cost_of(const TourProblem& problem, const std::vector<Visit>& visits) {
   if (visits.empty()) return 0;
-  double cost = problem.from_home(problem.way(visits.front()).entry) + problem.from_home(problem.way(visits.back()).exit);
+  double cost =
+      problem.from_home(problem.way(visits.front()).entry) + problem.from_home(problem.way(visits.back()).exit);
   for (std::size_t i = 1; i < visits.size(); ++i) {
     cost += problem.cost(problem.way(visits[i - 1]).exit, problem.way(visits[i]).entry);
   }

@@ -135,7 +135,8 @@ class Search {
     if (known == key) return seconds;
     known = key;
     const int home = stops_[count_].first_way;
-    return seconds = b / 2 != home ? problem_.cost(place(a), place(b)) : (a / 2 == home ? 0 : problem_.from_home(place(a)));
+    return seconds =
+               b / 2 != home ? problem_.cost(place(a), place(b)) : (a / 2 == home ? 0 : problem_.from_home(place(a)));
   }
   double link(int from_way, int to_way) { return cost(2 * from_way + 1, 2 * to_way); }
   int port_at(int end) const { return 2 * slots_[(end + 1) / 2].way + 1 - end % 2; }
@@ -162,7 +163,8 @@ class Search {
   }
 
   void undo(double total) {
-    for (int slot = changed_.first; slot <= changed_.last; ++slot) stops_[(slots_[slot] = kept_[slot]).stop].slot = slot;
+    for (int slot = changed_.first; slot <= changed_.last; ++slot)
+      stops_[(slots_[slot] = kept_[slot]).stop].slot = slot;
     changed_ = {count_, -1};
     total_ = total;
   }
@@ -264,7 +266,8 @@ class Search {
     const KnownStop& known = stops_[stop];
     std::pair<double, int> best{kInfinity, 0};
     const auto consider = [&](int way) { best = std::min(best, {link(before, way) + link(way, after), way}); };
-    for (int way = 0; known.ways <= static_cast<int>(kFewWays) && way < known.ways; ++way) consider(known.first_way + way);
+    for (int way = 0; known.ways <= static_cast<int>(kFewWays) && way < known.ways; ++way)
+      consider(known.first_way + way);
     if (best.first < kInfinity) return best;
     consider(way_near(stop, 2 * before + 1));
     consider(way_near(stop, 2 * after));
@@ -273,8 +276,8 @@ class Search {
 
   int way_near(int stop, int port) const {
     const Way& way = ways_[port / 2].way;
-    const Vec3 place = port / 2 == stops_[count_].first_way ? problem_.home.value_or(Vec3{})
-                                                             : (port % 2 == 0 ? way.entry : way.exit);
+    const Vec3 place =
+        port / 2 == stops_[count_].first_way ? problem_.home.value_or(Vec3{}) : (port % 2 == 0 ? way.entry : way.exit);
     return stops_[stop].first_way + static_cast<int>(nearest_way(problem_.stops[stop], place));
   }
 
@@ -299,7 +302,8 @@ class Search {
         const int gap = end_of(other, 1 - side) / 2;
         if (gap == slot || gap == slot - 1) continue;
         const Run self{slot, slot};
-        const std::array runs = gap < slot ? std::array{self, Run{gap + 1, slot - 1}} : std::array{Run{slot + 1, gap}, self};
+        const std::array runs =
+            gap < slot ? std::array{self, Run{gap + 1, slot - 1}} : std::array{Run{slot + 1, gap}, self};
         if (!is_allowed(runs)) continue;
         const auto [seconds, way] = best_way(stop, slots_[gap].way, slots_[gap + 1].way);
         if (seconds - slots_[gap].onward >= saved - kLeastGain) continue;
@@ -343,8 +347,8 @@ class Search {
     }
     std::sort(cuts.begin(), cuts.end());
     const std::array<Run, 3> runs{{{cuts[2] + 1, cuts[3]}, {cuts[1] + 1, cuts[2]}, {cuts[0] + 1, cuts[1]}}};
-    for (const std::span<const Run> some : {std::span<const Run>(runs), std::span<const Run>(runs).first(2),
-                                            std::span<const Run>(runs).last(2)}) {
+    for (const std::span<const Run> some :
+         {std::span<const Run>(runs), std::span<const Run>(runs).first(2), std::span<const Run>(runs).last(2)}) {
       if (std::all_of(some.begin(), some.end(), [](const Run& run) { return run.first <= run.last; }) &&
           rearrange(some)) {
         return;
@@ -362,7 +366,8 @@ class Search {
     std::vector<std::vector<Candidate>> layers{{{0, slots_[0].way, 0}}};
     for (int slot = 1; slot <= count_ + 1; ++slot) {
       progress.check();
-      const int stop = slots_[slot].stop, count = stops_[stop].ways, stride = count > static_cast<int>(kFewWays) ? count / 6 : 1;
+      const int stop = slots_[slot].stop, count = stops_[stop].ways,
+                stride = count > static_cast<int>(kFewWays) ? count / 6 : 1;
       const std::vector<Candidate>& last = layers.back();
       std::vector<int> ways;
       for (int way = 0; way < count; way += stride) ways.push_back(stops_[stop].first_way + way);

@@ -57,7 +57,8 @@ void WayTree::search(std::size_t first, std::size_t last, const Vec3& place, std
     return a < b ? nodes_[(a + b) / 2].box.distance_to(place) : kInfinity;
   };
   const bool low_first = apart(first, middle) <= apart(middle + 1, last);
-  for (const bool low : {low_first, !low_first}) search(low ? first : middle + 1, low ? middle : last, place, count, found);
+  for (const bool low : {low_first, !low_first})
+    search(low ? first : middle + 1, low ? middle : last, place, count, found);
 }
 
 std::vector<std::size_t> WayTree::nearest(const Vec3& place, std::size_t count) const {

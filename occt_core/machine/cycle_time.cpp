@@ -1,7 +1,5 @@
 #include "machine/cycle_time.hpp"
 
-#include "machine/rapids.hpp"
-
 namespace cusp {
 namespace {
 
@@ -35,6 +33,24 @@ double seconds_on(const Leg& leg, double exit) {
 
 }  // namespace
 
+double straight_seconds(const Machine& machine, const Vec3& step, double feed) {
+  Leg leg{norm(step), feed / 60};
+  if (leg.length == 0) return 0;
+  limit_by_axes(machine, step / leg.length, leg);
+  return seconds_on(leg, 0);
+}
+
+double rapid_seconds(const Machine& machine, const Vec3& step) {
+  if (machine.straight_rapids) return straight_seconds(machine, step);
+  double seconds = 0;
+  for (int i = 0; i < 3; ++i) {
+    if (step[i] == 0) continue;
+    const Axis& axis = machine.linear(i);
+    seconds = std::max(seconds, seconds_on({std::abs(step[i]), axis.speed / 60, axis.acceleration}, 0));
+  }
+  return seconds;
+}
+
 std::vector<double> move_seconds(const Machine& machine, const Toolpath& toolpath) {
   std::vector<Leg> legs;
   Vec3 heading;  // at the end of the last feed move
@@ -61,7 +77,11 @@ std::vector<double> move_seconds(const Machine& machine, const Toolpath& toolpat
   std::vector<double> seconds;
   for (std::size_t i = 0; i + 1 < legs.size(); ++i) {
     legs[i + 1].entry = std::min(legs[i + 1].entry, gained(legs[i], legs[i].entry));
-    seconds.push_back(legs[i].length > 0 ? seconds_on(legs[i], legs[i + 1].entry) : 0);
+    if (toolpath.moves[i].motion == Motion::kRapid) {
+      seconds.push_back(rapid_seconds(machine, toolpath.moves[i].to - toolpath.before(i)));
+    } else {
+      seconds.push_back(legs[i].length > 0 ? seconds_on(legs[i], legs[i + 1].entry) : 0);
+    }
   }
   return seconds;
 }
@@ -69,7 +89,18 @@ std::vector<double> move_seconds(const Machine& machine, const Toolpath& toolpat
 double minutes_of(const Machine& machine, std::span<const Toolpath> toolpaths) {
   double minutes = 0;
   for (const Toolpath& toolpath : toolpaths) {
-    for (const double seconds : move_seconds(machine, as_run(machine, toolpath))) minutes += seconds / 60;
+    for (const double seconds : move_seconds(machine, toolpath)) minutes += seconds / 60;
+  }
+  return minutes;
+}
+
+double idle_minutes_of(const Machine& machine, std::span<const Toolpath> toolpaths) {
+  double minutes = 0;
+  for (const Toolpath& toolpath : toolpaths) {
+    const std::vector<double> seconds = move_seconds(machine, toolpath);
+    for (std::size_t i = 0; i < seconds.size(); ++i) {
+      if (toolpath.moves[i].motion != Motion::kCut) minutes += seconds[i] / 60;
+    }
   }
   return minutes;
 }
