@@ -90,11 +90,12 @@ TEST(Link, GoesOverALowWallAndRoundATallPostButNotOffThePart) {
 }
 
 TEST(Link, GoesRoundOnTheSideThatTheTravelAllows) {
-  const Mesh post = box_mesh({-2, -8, 0}, {2, 2, 120});
-  EXPECT_GT(box_round(Shop(plate(), post, {}).link({-40, 0, 0}, {40, 0, 0})).high.y, 5);
-  const Box way = box_round(Shop(plate(), post, {{"work-position", "-300,-5,-300"}}).link({-40, 0, 0}, {40, 0, 0}));
-  EXPECT_LE(way.high.y, 5);
-  EXPECT_LT(way.high.z, 4);
+  const auto way = [](const char* position) {
+    const Shop shop(plate(), box_mesh({-2, -2, 0}, {2, 2, 120}), {{"work-position", position}});
+    return box_round(shop.link({-40, 0, 0}, {40, 0, 0}));
+  };
+  EXPECT_LE(way("-300,-5,-300").low.y, -8);
+  EXPECT_GE(way("-300,-503,-300").high.y, 8);
 }
 
 TEST(Link, IsAFastFeedWhereARapidCouldStrayIntoAClamp) {
@@ -124,6 +125,15 @@ TEST(Link, SeesTheStockAsItIsCut) {
   EXPECT_TRUE(before.high.z >= 21 || before.size().y >= 24);
   for (const double y : {-3.0, 0.0, 3.0}) stock.cut(shop.route.blank.cutter, Span({-60, y, 2}, {60, y, 2}, {}));
   EXPECT_THAT(idle.link({-60, 0, 5}, {60, 0, 5}), testing::SizeIs(1));
+}
+
+TEST(Link, IsRefusedIfTheHolderWouldPlungeIntoStock) {
+  const Shop shop(plate(), {}, {{"stick-out", "15"}, {"holder", "20:30"}});
+  const Stock stock = Stock::box({{-50, -20, 0}, {50, 20, 20}}, 0.25);
+  EXPECT_THAT(refusal<UnsafeError>([&] {
+                shop.link({-80, 0, 0}, {}, &stock);
+              }),
+              HasSubstr("holder would hit the stock"));
 }
 
 /// Terraces, hills and thin posts, on a grid of 48 mm.
@@ -180,6 +190,14 @@ class RandomShop : public testing::TestWithParam<int> {
     for (int i = 0; i < 64 * 64; ++i) judge_.stock.push_back(stock_.sample(i % 64 * 3, i / 64 * 3));
   }
 
+  /// The lowest tip that keeps the shank and the holder off the stock.
+  double lowest_for_holder(const Vec3& place) const {
+    double height = -kInfinity;
+    for (const Collar& collar : shop_->route.blank.cutter.collars) {
+      height = std::max(height, stock_.lowest({1, collar.radius, {}, collar.radius}, 1, place) - collar.height);
+    }
+    return height;
+  }
   Vec3 place() { return across(Vec3{24, 24, 0} + random_.point(24), kUp); }
 
   Random random_{static_cast<unsigned>(GetParam())};
@@ -198,6 +216,7 @@ TEST_P(RandomShop, NoLinkTouchesAnything) {
     tip = {std::round(tip.x), std::round(tip.y), 0};
     tip.z =
         std::ceil(100 * (contact.drop(tip.x, tip.y).centre.z - contact.corner() + square(random_.between(0, 2)))) / 100;
+    tip.z = std::max(tip.z, std::ceil(lowest_for_holder(tip)));
     idle.go_to(toolpath, tip);
     ASSERT_EQ(toolpath.moves.back().to, tip);
     for (; cut < toolpath.moves.size(); ++cut) stock_.cut(toolpath.cutter, Span(toolpath, cut));
@@ -214,7 +233,8 @@ TEST_P(RandomShop, NoFastMoveOfARouteComesWithinTheGap) {
     Vec3 high = from;
     for (int i = 0; i <= 60; ++i) {
       const Vec3 at = lerp(from, to, i / 60.0);
-      high.z = std::max(high.z, task.contact.with_gap(0.1).drop(at.x, at.y).centre.z);
+      high.z = std::max({high.z, task.contact.with_gap(0.1).drop(at.x, at.y).centre.z,
+                         lowest_for_holder(at) + task.contact.corner()});
     }
     pass = {{{high, kUp}, {{to.x, to.y, high.z}, kUp}}, false, random_.between(0, 1) < 0.5};
   }
@@ -225,7 +245,7 @@ TEST_P(RandomShop, NoFastMoveOfARouteComesWithinTheGap) {
   EXPECT_EQ(stock_.volume(), volume);
 }
 
-INSTANTIATE_TEST_SUITE_P(Seeds, RandomShop, testing::Range(1, 21));
+INSTANTIATE_TEST_SUITE_P(Seeds, RandomShop, testing::Range(1, 41));
 
 TEST(LinkJudge, FindsAStrayRapidAClippedHolderAndAHopThroughStock) {
   const auto fault = [](const Vec3& point, bool straight, const Move& move) {

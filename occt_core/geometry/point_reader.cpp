@@ -5,6 +5,7 @@
 #include <array>
 #include <optional>
 #include <string>
+#include <tuple>
 
 #include "base/errors.hpp"
 #include "base/text.hpp"

@@ -84,4 +84,8 @@ bool Airspace::is_clear(const Vec3& from, const Vec3& to, double share) const {
          (stock_ == nullptr || stock_->is_clear(cutter_, gap_ - spare, tips));
 }
 
+bool Airspace::is_holder_clear(const Span& tips) const {
+  return stock_ == nullptr || stock_->is_holder_clear(cutter_, 0, tips);
+}
+
 }  // namespace cusp

@@ -29,6 +29,8 @@ class Airspace {
   /// Proves that a straight move keeps the share `share` of the gap. It sweeps the tool, and so checks the heights
   /// above, which come from drops.
   bool is_clear(const Vec3& from, const Vec3& to, double share) const;
+  /// Whether a shank wider than the cutter, and the holder, miss the stock on a move in which the cutter may cut it.
+  bool is_holder_clear(const Span& tips) const;
 
  private:
   /// The tool's resting height, raised so that it holds within `spread` of the place if those round about do too.

@@ -58,15 +58,25 @@ bool IdlePlanner::may_stray(const Vec3& from, const Vec3& to) const {
 
 bool IdlePlanner::is_clear(const Vec3& from, const Move& move) const {
   const double low = std::min(from.z, move.to.z) + 1e-6;
-  if (move.motion == Motion::kPlunge || low >= air_.plane()) return true;
+  if (low >= air_.plane()) return true;
   if (distance_xy(from, move.to) == 0) return move.to.z > from.z || air_.lowest(move.to) <= low;
   if (move.motion == Motion::kRapid && may_stray(from, move.to)) return air_.lowest_within(from, move.to, low) <= low;
   return air_.is_clear(from, move.to, 0.98);
 }
 
+void IdlePlanner::require_holder_clear(const Vec3& from, const Vec3& to) const {
+  if (air_.is_holder_clear({from, to, {}})) return;
+  throw UnsafeError(
+      fmt::format("the shank or the holder would hit the stock on the way down to {}; give the tool more "
+                  "flute or stick-out, or rough more first",
+                  position_text(to)));
+}
+
 void IdlePlanner::require_clear(const Vec3& from, std::span<const Move> moves) const {
   for (std::size_t i = 0; i < moves.size(); ++i) {
-    if (is_clear(i == 0 ? from : moves[i - 1].to, moves[i])) continue;
+    const Vec3& start = i == 0 ? from : moves[i - 1].to;
+    if (moves[i].motion == Motion::kPlunge) require_holder_clear(start, moves[i].to);
+    if (moves[i].motion == Motion::kPlunge || is_clear(start, moves[i])) continue;
     throw UnsafeError(fmt::format("the fast move to {} could come within {:g} mm of the part, the stock or a fixture",
                                   position_text(moves[i].to), air_.gap()));
   }
@@ -132,6 +142,7 @@ std::vector<Move> IdlePlanner::hop(const Vec3& from, const Vec3& to, const Headi
   std::vector<Move> moves;
   for (const Vec3& corner : way) append(from, {Motion::kLink, rounded(corner, {from, to}), {}, settings_.feed}, moves);
   append(from, {Motion::kPlunge, to, {}, settings_.plunge_feed}, moves);
+  require_holder_clear(to, to);
   return moves;
 }
 

@@ -38,6 +38,7 @@ class IdlePlanner {
   double seconds_of(const Vec3& from, const std::vector<Move>& moves) const;
   bool may_stray(const Vec3& from, const Vec3& to) const;
   bool is_clear(const Vec3& from, const Move& move) const;
+  void require_holder_clear(const Vec3& from, const Vec3& to) const;
   void require_clear(const Vec3& from, std::span<const Move> moves) const;
   Box room_for(Box box, const Box& wanted) const;
 
