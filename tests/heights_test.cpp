@@ -133,6 +133,13 @@ TEST(HeightMap, KeepsAllSixteenBitsAndTakesGreyInAnyForm) {
   EXPECT_EQ(height(png_of<png_byte>(PNG_FORMAT_GA, 2, 2, {9, 255, 255, 0, 9, 255, 9, 255})), -65.535) << "transparent";
 }
 
+TEST(HeightMap, IsFinishedLikeAnyOtherPart) {
+  const auto file = written("ramp.png", png_of<png_byte>(PNG_FORMAT_GRAY, 2, 2, {0, 255, 0, 255}));
+  const FinishResult result = finished(file, settings_with({{"image-size", "20"}, {"image-depth", "4"}}));
+  const auto ramp = [](double u, double v) { return Vec3{2 + 18 * u, 20 * v, 0.2 * (2 + 18 * u) - 4}; };
+  Judge(result.toolpath).expect_promise(ramp, result.summary.finish);
+}
+
 TEST(HeightMap, IsRefusedWithItsCause) {
   const auto refused = [](const std::string& bytes, const ImageScale& scale = {{10}, 1}) {
     return refusal([&] { read_model(written("bad.png", bytes), scale); });

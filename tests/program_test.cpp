@@ -1,5 +1,6 @@
 // The program of a whole job, as a machinist and an outside reader see it.
 #include "examples/shapes.hpp"
+#include "tests/link_judge.hpp"
 #include "tests/rs274.hpp"
 #include "tests/support.hpp"
 
@@ -26,12 +27,12 @@ TEST(Program, TheHeaderNamesPartToolOriginAndSettings) {
   }
 }
 
-TEST(Program, RapidsAreUprightOrAboveThePart) {
+TEST(Program, RapidsKeepTheSafetyGapWhereverTheyMayStray) {
   const Toolpath& toolpath = dish().toolpath;
   for (std::size_t i = 0; i < toolpath.moves.size(); ++i) {
-    const Move& move = toolpath.moves[i];
-    if (move.motion != Motion::kRapid || distance_xy(toolpath.before(i), move.to) == 0) continue;
-    EXPECT_GE(std::min(toolpath.before(i).z, move.to.z), 18 + 3);
+    if (toolpath.moves[i].motion != Motion::kRapid) continue;
+    const Toolpath rapid{.cutter = toolpath.cutter, .start = toolpath.before(i), .moves = {toolpath.moves[i]}};
+    EXPECT_EQ((LinkJudge{dish().part.mesh.points, {}, 3, false}.fault_in(rapid, 0, true)), "");
   }
   EXPECT_GE(std::min(toolpath.start.z, toolpath.moves.back().to.z), 18 + 3);
 }

@@ -88,7 +88,7 @@ double Workpiece::top() const {
 Workpiece set_up(const Job& job, Progress& progress) {
   const Settings& settings = job.settings;
   progress.begin("reading");
-  const Model model = job.model ? *job.model : read_model(job.part);
+  const Model model = job.model ? *job.model : read_model(job.part, image_scale_of(settings));
   const Placement placement = placement_of(model, settings, settings.units, job.part);
   Box bounds;
   for (const Vec3& corner : {model.bounds.low, model.bounds.high}) bounds.add(placement.point(corner));
