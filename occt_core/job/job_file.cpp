@@ -3,11 +3,15 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <utility>
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "base/toml_file.hpp"
+#include "job/blank.hpp"
 #include "job/freecad_tools.hpp"
+#include "job/mill.hpp"
+#include "job/operations.hpp"
 #include "job/tooling.hpp"
 #include "machine/profile.hpp"
 
@@ -35,6 +39,8 @@ std::string text_of(const Entry& entry, const Setting& setting) {
   if (entry.items.empty()) entry.refuse(fmt::format("{} is an empty list", entry.key));
   std::vector<std::string> items;
   for (const Entry& item : entry.items) {
+    if (setting.name == "fixture" && item.kind != Entry::Kind::kNumber)
+      entry.refuse("list several fixtures as [[fixtures]]");
     items.push_back(text_of(item, setting));
     if (item.kind == Entry::Kind::kText && setting.name != "holder" && item.value.find(',') != std::string::npos)
       item.number(setting.range);
@@ -43,7 +49,7 @@ std::string text_of(const Entry& entry, const Setting& setting) {
 }
 
 /// Reads the settings that may stand in a table of this scope. `own` are the table's other keys.
-void read_settings(const Entry& table, Scope scope, std::vector<std::string_view> own, Settings& settings) {
+void read_values(const Entry& table, Scope scope, std::vector<std::string_view> own, Settings& settings) {
   for (const Setting& setting : settings_table()) {
     const Entry* entry = table.find(setting.name);
     const bool belongs = setting.scope == scope || setting.scope == Scope::kOperation || setting.name == "holder-gap";
@@ -86,6 +92,7 @@ class JobReader {
     job.part = path_of(top_.at("part"));
     if (names_profile_file(top_.at("machine").text())) job.settings.machine = path_of(top_.at("machine")).string();
     at_line_of(top_.at("machine"), [&] { load_machine(job.settings.machine); });
+    read_setup_files(job.settings);
     read_.outputs = {output("output"), output("report"), output("apt"), output("picture")};
     read_.inputs.push_back(file_);
     if (const Entry* library = top_.find("tool-library")) {
@@ -106,6 +113,29 @@ class JobReader {
     }
     std::replace(name.begin(), name.end(), '\\', '/');
     return file_.parent_path() / name;
+  }
+
+  void read_setup_files(Settings& settings) {
+    if (const Entry* stock = top_.find("stock")) {
+      bool is_file = false;
+      at_line_of(*stock, [&] { is_file = !parse_blank(settings.stock).file.empty(); });
+      if (is_file) settings.stock = read_.inputs.emplace_back(path_of(*stock)).string();
+    }
+    if (const Entry* given = top_.find("fixture")) {
+      at_line_of(*given, [&] { read_.job.fixtures = parse_fixtures(std::exchange(settings.fixture, "")); });
+      for (Fixture& fixture : read_.job.fixtures) {
+        if (!fixture.file.empty()) fixture.file = file_.parent_path() / fixture.file;
+      }
+    }
+  }
+
+  /// Reads the settings of a table, with the paths among them taken from the job file's folder.
+  void read_settings(const Entry& table, Scope scope, std::vector<std::string_view> own, Settings& settings) {
+    read_values(table, scope, std::move(own), settings);
+    for (const Setting& setting : settings_table()) {
+      if (const Entry* entry = table.find(setting.name); entry != nullptr && setting.unit == "FILE")
+        assign(settings, setting, read_.inputs.emplace_back(path_of(*entry)).string());
+    }
   }
 
   std::filesystem::path output(std::string_view key) const { return top_.find(key) ? path_of(top_.at(key)) : ""; }
@@ -160,22 +190,40 @@ class JobReader {
   }
 
   void add_operation(const Entry& table) {
-    const std::vector<std::string_view> own{"name", "type", "tool"};
+    const std::vector<std::string_view> own{"name", "type", "tool", "tools"};
     Settings scratch;
-    read_settings(table, Scope::kOperation, own, scratch);  // a misspelt key is the likelier cause of a missing one
-    if (table.find("type") && lower_case(table.at("type").text()) != "finish")
-      table.at("type").refuse("type must be \"finish\"");
-    const Entry& number = table.at("tool");
-    const auto known = tools_.find(tool_number(number));
-    Operation operation = known != tools_.end() ? known->second : library_tool(number);
-    read_settings(table, Scope::kOperation, own, operation.settings);
-    operation.name = name_in(table, fmt::format("finish {}", read_.job.operations.size() + 1));
+    read_values(table, Scope::kOperation, own, scratch);  // a misspelt key is the likelier cause of a missing one
+    const OperationType* type = &operation_type_named("finish");
+    if (const Entry* given = table.find("type")) {
+      const std::string& name = given->text();
+      at_line_of(*given, [&] { type = &operation_type_named(name); });
+    }
+    for (const Setting& setting : settings_table()) {
+      if (table.find(setting.name) && !setting.applies_to(type->name))
+        table.at(setting.name)
+            .refuse(fmt::format("{} means nothing to {}; it is for {}", setting.name, type->name,
+                                fmt::join(setting.types, ", ")));
+    }
+    if (table.find("tool") && table.find("tools")) table.at("tools").refuse("give either tool or tools");
+    const Entry& numbers = table.at(table.find("tools") ? "tools" : "tool");
+    std::vector<Operation> each;
+    for (const Entry& number : numbers.kind == Entry::Kind::kList ? numbers.items : std::vector{numbers}) {
+      const auto known = tools_.find(tool_number(number));
+      Operation& operation = each.emplace_back(known != tools_.end() ? known->second : library_tool(number));
+      read_settings(table, Scope::kOperation, own, operation.settings);
+      operation.type = type->name;
+      operation.name =
+          name_in(table, type->takes_several_tools ? operation.type
+                                                   : fmt::format("{} {}", type->name, read_.job.operations.size() + 1));
+      at_line_of(table, [&] { operation = with_bit_read(operation); });
+    }
+    if (each.empty()) numbers.refuse(fmt::format("{} is an empty list", numbers.key));
+    Operation& operation = read_.job.operations.emplace_back(each.front());
+    operation.more_tools.assign(each.begin() + 1, each.end());
     at_line_of(table, [&] {
-      operation = with_bit_read(operation);
-      require_valid(operation.settings, operation.type);
-      finish_of(operation.settings, cutter_of(operation.settings));
+      for (const Step& step : steps_of(operation, 0))
+        finish_of(step.operation.settings, cutter_of(step.operation.settings));
     });
-    read_.job.operations.push_back(std::move(operation));
   }
 
   std::filesystem::path file_;

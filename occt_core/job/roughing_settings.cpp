@@ -5,10 +5,30 @@ namespace cusp {
 std::vector<Setting> roughing_settings() {
   using S = Settings;
   using enum Scope;
+  const std::vector<std::string_view> roughing{"mill", "rough"}, levels{"mill", "rough", "flats"};
   // clang-format off
   return {
-      {.name = "stock", .member = &S::stock, .scope = kJob, .unit = "X0,Y0,Z0,X1,Y1,Z1", .range = {-1e6, 1e6},
-       .help = "A box round the part, which rapid moves stay above; by default the part's own box, already roughed"},
+      {.name = "stock", .member = &S::stock, .scope = kJob, .unit = "X0,Y0,Z0,X1,Y1,Z1, cylinder:X,Y,Z,D,H, margin:M or FILE",
+       .common = true, .help = "A box, an upright cylinder, the part's box grown at its sides and top, or a model; by default the part's own box"},
+      {.name = "fixture", .member = &S::fixture, .scope = kJob, .unit = "X0,Y0,Z0,X1,Y1,Z1 or FILE",
+       .help = "Boxes or models that the tool keeps clear of, with ; between them"},
+
+      {.name = "stepdown", .member = &S::stepdown, .unit = "mm", .range = {0.02, 1000}, .plans_only = true, .types = levels,
+       .common = true, .help = "The most between two levels; by default half the diameter, within the flute"},
+      {.name = "stepover", .member = &S::stepover, .unit = "percent", .range = {3, 95}, .plans_only = true, .types = levels,
+       .common = true, .help = "The width of cut on a level, of the diameter; by default 40 in roughing and 60 on floors"},
+      {.name = "stepup", .member = &S::stepup, .unit = "mm", .range = {0.02, 1000}, .plans_only = true, .types = roughing,
+       .help = "After each level, cut the slopes above it in these smaller steps"},
+      {.name = "rough-allowance", .member = &S::rough_allowance, .unit = "mm", .range = {0, 100}, .plans_only = true,
+       .types = roughing, .common = true,
+       .help = "What roughing leaves, along the normal; by default 0.3 more than allowance, or for rough the allowance if there is one"},
+      {.name = "ramp-angle", .member = &S::ramp_angle, .unit = "degrees", .initial = "3", .range = {0.2, 30},
+       .plans_only = true, .types = levels, .help = "The steepest that a helix or a ramp goes down into the stock"},
+      {.name = "rest-threshold", .member = &S::rest_threshold, .unit = "mm", .range = {0, 100}, .plans_only = true,
+       .types = roughing, .help = "Roughing does not go to stock that is thinner than this; by default 3% of the radius"},
+      {.name = "finish-depth", .member = &S::finish_depth, .unit = "mm", .range = {0.02, 100}, .plans_only = true,
+       .types = {"mill", "flats", "finish"},
+       .help = "The thickest stock that a finishing tool can take across its width; by default a quarter of the diameter"},
   };
   // clang-format on
 }

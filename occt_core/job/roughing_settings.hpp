@@ -1,6 +1,8 @@
 // The settings of the stock and roughing.
 #pragma once
 
+#include <optional>
+#include <string>
 #include <vector>
 
 namespace cusp {
@@ -8,7 +10,9 @@ namespace cusp {
 struct Setting;
 
 struct RoughingSettings {
-  std::vector<double> stock;
+  std::string stock, fixture;
+  std::optional<double> stepdown, stepup, stepover, rough_allowance, rest_threshold, finish_depth;
+  double ramp_angle = 0;
 };
 
 /// Their rows of the settings table.

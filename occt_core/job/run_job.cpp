@@ -3,15 +3,16 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <set>
 #include <utility>
 
 #include "base/errors.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "job/planning.hpp"
+#include "job/mill.hpp"
 #include "job/routing.hpp"
 #include "job/sheet.hpp"
-#include "machine/cycle_time.hpp"
+#include "job/shop.hpp"
 #include "machine/profile.hpp"
 
 namespace cusp {
@@ -37,6 +38,25 @@ void within(const Job& job, const Operation& operation, Action action) try {
   throw UnsafeError(job.operations.size() > 1 ? excerpt(operation.name) + ": " + error.what() : error.what());
 }
 
+/// A step of a `mill` may well have nothing to cut. Any other operation warns of it, and so does a tool of a `mill`
+/// that cuts in none of its steps. Throws InputError if the whole job cuts nothing.
+void tell_of_empty(const std::vector<Step>& steps, std::vector<OperationResult>& operations) {
+  std::set<std::pair<int, std::string>> used;
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (!operations[i].toolpaths.empty()) used.emplace(steps[i].mill, steps[i].operation.settings.tool);
+  }
+  const bool cuts_nothing = used.empty();
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    OperationResult& done = operations[i];
+    if (!done.toolpaths.empty() ||
+        (steps[i].mill >= 0 && !used.emplace(steps[i].mill, done.operation.settings.tool).second))
+      continue;
+    if (done.operation.type != "finish")
+      done.warnings.insert(done.warnings.begin(), "nothing is cut, as " + done.summary.notes.back().text);
+    if (cuts_nothing && !done.warnings.empty()) throw InputError(fmt::format("{}", fmt::join(done.warnings, "; ")));
+  }
+}
+
 void add_warnings(const Machine& machine, int tool_changes, Result& result) {
   for (const OperationResult& done : result.operations) {
     for (const std::string& text : done.warnings) result.warnings.push_back({0, done.operation.name + ": " + text});
@@ -47,9 +67,6 @@ void add_warnings(const Machine& machine, int tool_changes, Result& result) {
                         done.operation.name, summary.shortfall.area, summary.finish.held_limit(), summary.peak.left,
                         position_text(summary.peak.point))});
   }
-  if (result.workpiece.stock)
-    result.warnings.push_back(
-        {0, "nothing here roughs the stock; rough it first, to within the clearance of the part"});
   if (machine.controller == "grbl" && tool_changes > 1) {
     result.warnings.push_back(
         {0, "GRBL has no tool lengths; at each pause, fit the next tool with its tip where the last one was"});
@@ -89,33 +106,29 @@ void run(Result& result, Progress& progress) {
   Job& job = result.job;
   const Machine& machine = result.machine.emplace(load_machine(job.settings.machine));
   const MoveLimits limits = move_limits(machine, job.settings.output_units == "inch");
-  std::vector<RouteSettings> routes;
-  for (Operation& operation : job.operations) {
-    within(job, operation, [&] {
-      if (operation.type != "finish")
-        throw InputError(fmt::format("{} cannot be planned yet", excerpt(operation.type)));
-      require_valid((operation = with_bit_read(operation)).settings, operation.type);
-      routes.push_back(route_settings(operation.settings, machine, limits));
+  std::vector<Step> steps;
+  for (std::size_t i = 0; i < job.operations.size(); ++i) {
+    within(job, job.operations[i], [&] {
+      for (Step& step : steps_of(job.operations[i], static_cast<int>(i))) steps.push_back(std::move(step));
     });
   }
+  job.operations.clear();
+  for (const Step& step : steps) job.operations.push_back(step.operation);
+  std::vector<RouteSettings> routes;
+  for (const Operation& operation : job.operations)
+    within(job, operation, [&] { routes.push_back(route_settings(operation.settings, machine, limits)); });
   require_one_tool_a_number(routes);
   result.workpiece = set_up(job, progress);
 
-  Bench bench(result.workpiece);
-  std::vector<Toolpath> cut = job.earlier;
+  Shop shop(job, result.workpiece, machine, progress);
+  std::vector<Toolpath> toolpaths;
   for (std::size_t i = 0; i < routes.size(); ++i) {
-    const Settings& settings = job.operations[i].settings;
-    within(job, job.operations[i], [&] {
-      const Task task = bench.task_for(settings);
-      const RouteSettings route = placed_route(routes[i], settings, task, result.workpiece);
-      result.operations.push_back(plan_finishing(job.operations[i], task, route, machine, cut, progress));
-    });
-    OperationResult& done = result.operations.back();
-    cut.insert(cut.end(), done.toolpaths.begin(), done.toolpaths.end());
-    done.summary.speeds = speeds_of(settings, routes[i].blank.cutter, machine);
-    result.minutes += done.summary.minutes = minutes_of(machine, done.toolpaths);
+    within(job, job.operations[i], [&] { result.operations.push_back(shop.run(job.operations[i], routes[i])); });
+    const OperationResult& done = result.operations.back();
+    toolpaths.insert(toolpaths.end(), done.toolpaths.begin(), done.toolpaths.end());
+    result.minutes += done.summary.minutes;
   }
-  const std::span<const Toolpath> toolpaths = std::span(cut).subspan(job.earlier.size());
+  tell_of_empty(steps, result.operations);
 
   progress.begin("posting");
   require_within_limits(machine, toolpaths, work_position_of(job));

@@ -61,22 +61,43 @@ Placement placement_of(const Model& model, const Settings& settings, const std::
   return placement;
 }
 
-std::optional<Box> stock_round(const Part& part, const std::vector<double>& corners) {
-  if (corners.empty()) return std::nullopt;
-  const Box stock = box_of(corners);
-  if (std::max(stock.distance_to(part.bounds.low), stock.distance_to(part.bounds.high)) > 0.01) {
-    throw InputError(fmt::format("the stock does not contain the part, which runs from {} to {}",
-                                 position_text(part.bounds.low), position_text(part.bounds.high)));
-  }
-  return stock;
+/// The stock or a fixture, which is placed like the part.
+Mesh mesh_of(const Model& model, const Settings& settings, const std::string& units, const std::filesystem::path& file,
+             Progress& progress) {
+  constexpr double kError = 0.02;  // small beside any gap that is kept from it
+  return place(model, placement_of(model, settings, units, file), kError, progress).mesh;
 }
 
-void add_fixture(const Fixture& fixture, const Settings& settings, Mesh& mesh, Progress& progress) {
-  constexpr double kError = 0.02;  // small beside any gap that is kept from a fixture
-  if (fixture.file.empty()) return add_box(fixture.box, mesh);
-  const Model model = fixture.model ? *fixture.model : read_model(fixture.file);
-  const Mesh placed = place(model, placement_of(model, settings, fixture.units, fixture.file), kError, progress).mesh;
-  for (std::size_t i = 0; i < placed.triangles.size(); ++i) mesh.add(placed.corners(i));
+Blank blank_of(const Settings& settings, Progress& progress) {
+  if (settings.stock.empty()) return {.box = {}, .margin = 0};
+  Blank blank = parse_blank(settings.stock);
+  if (blank.file.empty()) return blank;
+  const Model model = read_model(blank.file);
+  blank.mesh = mesh_of(model, settings, model.states_unit ? "" : settings.units, blank.file, progress);
+  blank.box = blank.mesh.bounds();
+  return blank;
+}
+
+void add_fixture(const Fixture& fixture, const Settings& settings, Workpiece& workpiece, Progress& progress) {
+  Mesh mesh;
+  if (fixture.file.empty()) {
+    add_box(fixture.box, mesh);
+  } else {
+    mesh = mesh_of(fixture.model ? *fixture.model : read_model(fixture.file), settings, fixture.units, fixture.file,
+                   progress);
+  }
+  for (std::size_t i = 0; i < mesh.triangles.size(); ++i) workpiece.fixtures.add(mesh.corners(i));
+  workpiece.fixture_boxes.push_back({fixture.name, mesh.bounds()});
+}
+
+/// Moves all but the part.
+void shift_surroundings(const Vec3& by, Workpiece& workpiece) {
+  const auto shift = [&](Box& box) { box = {box.low + by, box.high + by}; };
+  for (Mesh* mesh : {&workpiece.fixtures, &workpiece.blank.mesh}) {
+    for (Vec3& point : mesh->points) point += by;
+  }
+  shift(workpiece.blank.box);
+  for (Workpiece::Named& fixture : workpiece.fixture_boxes) shift(fixture.box);
 }
 
 }  // namespace
@@ -94,24 +115,31 @@ Workpiece set_up(const Job& job, Progress& progress) {
   for (const Vec3& corner : {model.bounds.low, model.bounds.high}) bounds.add(placement.point(corner));
   origin_point(settings.origin, bounds);
   double error = kInfinity;
+  bool has_stock = !settings.stock.empty();
   for (const Operation& operation : job.operations) {
     const Cutter cutter = cutter_of(operation.settings);
     const Finish finish = finish_of(operation.settings, cutter);
     require_faces(model, operation.settings.faces);
     const Vec3 allowance = operation.settings.allowance * Vec3{1, 1, 1};
-    require_workable_size({bounds.low - allowance, bounds.high + allowance}, cutter, finish);
+    if (operation.type == "finish")
+      require_workable_size({bounds.low - allowance, bounds.high + allowance}, cutter, finish);
     error = std::min(error, finish.mesh_error());
+    has_stock = has_stock || operation.type == "rough";
   }
   Workpiece workpiece;
-  for (const Fixture& fixture : job.fixtures) add_fixture(fixture, settings, workpiece.fixtures, progress);
+  Blank& blank = workpiece.blank = blank_of(settings, progress);
+  for (const Fixture& fixture : job.fixtures) add_fixture(fixture, settings, workpiece, progress);
+  for (const Fixture& fixture : parse_fixtures(settings.fixture)) add_fixture(fixture, settings, workpiece, progress);
 
   progress.begin("meshing");
   Part part = place(model, placement, error, progress);
-  workpiece.stock = stock_round(part, settings.stock);
-  const Vec3 origin = workpiece.origin = origin_point(settings.origin, workpiece.stock.value_or(part.bounds));
+  if (const std::optional<double> margin = blank.margin)
+    blank.box = {part.bounds.low - *margin * Vec3{1, 1, 0}, part.bounds.high + *margin * Vec3{1, 1, 1}};
+  require_contains(blank, part);
+  const Vec3 origin = workpiece.origin = origin_point(settings.origin, blank.box);
   workpiece.part = with_origin(std::move(part), origin);
-  for (Vec3& point : workpiece.fixtures.points) point -= origin;
-  if (workpiece.stock) workpiece.stock = {workpiece.stock->low - origin, workpiece.stock->high - origin};
+  shift_surroundings(-origin, workpiece);
+  if (has_stock) workpiece.stock = blank.box;
   if (std::max(norm(workpiece.part.bounds.low), norm(workpiece.part.bounds.high)) > 9e4) {
     throw InputError("the part is over 90 m from the program's zero, beyond what a controller reads; set origin");
   }

@@ -5,15 +5,22 @@
 
 #include "cutter/guard.hpp"
 #include "geometry/model.hpp"
-#include "job/job.hpp"
+#include "job/blank.hpp"
 #include "toolpath/task.hpp"
 
 namespace cusp {
 
 struct Workpiece {
+  struct Named {
+    std::string name;
+    Box box;
+  };
+
   Part part;
-  std::optional<Box> stock;
+  std::optional<Box> stock;  ///< the bounds of `blank`, if the job states one or roughs
+  Blank blank;
   Mesh fixtures;
+  std::vector<Named> fixture_boxes;
   Vec3 origin;  ///< the program's zero, in the model once it is scaled and turned
 
   /// Of part, stock and fixtures.

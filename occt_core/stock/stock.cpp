@@ -36,30 +36,42 @@ Stock Stock::cylinder(const Vec3& base, double radius, double height, double cel
   return stock;
 }
 
-Stock Stock::under(const Mesh& mesh, double cell) {
-  if (mesh.triangles.empty()) return {};
-  Stock stock(mesh.bounds(), cell);
+template <class Visit>
+void Stock::for_samples_under(const Mesh& mesh, Visit visit) const {
   for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {
     const Triangle corners = mesh.corners(i);
     const double area = area_normal(corners).z;
     if (std::abs(area) < 1e-12) continue;
     Box box;
     for (const Vec3& corner : corners) box.add(corner);
-    const Blocks blocks = stock.blocks_over(box, 0);
+    const Blocks blocks = blocks_over(box, 0);
     for (int row = blocks.south; row <= blocks.north; ++row) {
       for (int column = blocks.west; column <= blocks.east; ++column) {
         Vec3 weights;
         for (int k = 0; k < 3; ++k)
-          weights[k] = area_normal({stock.place(column, row), corners[(k + 1) % 3], corners[(k + 2) % 3]}).z / area;
-        const double z = blend(corners, weights).z;
-        float& height = stock.layers_[0].at(column, row);
-        if (std::min({weights.x, weights.y, weights.z}) > -1e-9 && z > stock.bounds_.low.z + 1e-6)
-          height = std::max(height, static_cast<float>(z));
+          weights[k] = area_normal({place(column, row), corners[(k + 1) % 3], corners[(k + 2) % 3]}).z / area;
+        if (std::min({weights.x, weights.y, weights.z}) > -1e-9) visit(column, row, blend(corners, weights).z);
       }
     }
   }
+}
+
+Stock Stock::under(const Mesh& mesh, double cell) {
+  if (mesh.triangles.empty()) return {};
+  Stock stock(mesh.bounds(), cell);
+  stock.for_samples_under(mesh, [&](int column, int row, double z) {
+    float& height = stock.layers_[0].at(column, row);
+    if (z > stock.bounds_.low.z + 1e-6) height = std::max(height, static_cast<float>(z));
+  });
   stock.summarise();
   return stock;
+}
+
+std::vector<bool> Stock::covered_by(const Mesh& mesh) const {
+  std::vector<bool> covered(static_cast<std::size_t>(columns()) * rows());
+  if (!covered.empty())
+    for_samples_under(mesh, [&](int column, int row, double) { covered[row * columns() + column] = true; });
+  return covered;
 }
 
 void Stock::summarise() {

@@ -74,6 +74,8 @@ class Stock {
   Vec3 place(int column, int row) const { return {first_.x + column * cell_, first_.y + row * cell_, 0}; }
   /// The height of the cell that holds the point's X and Y.
   double height_at(const Vec3& point) const;
+  /// Row by row, whether each sample lies over or under a triangle.
+  std::vector<bool> covered_by(const Mesh& mesh) const;
   /// A copy for drawing, with at most `most` samples along each side.
   Stock coarsened(int most) const;
 
@@ -95,6 +97,8 @@ class Stock {
   void summarise(std::size_t layer, const Blocks& blocks);
   Blocks blocks_over(const Box& box, std::size_t layer) const;
   Vec3 middle_of(std::size_t layer, int column, int row) const;
+  template <class Visit>
+  void for_samples_under(const Mesh& mesh, Visit visit) const;
   void cut_straight(const Cutter& cutter, const Vec3& from, const Vec3& to, Removal& removal);
   template <class Distance, class Underside>
   void raise(std::size_t layer, int column, int row, const Distance& distance, const Underside& underside,

@@ -1,0 +1,33 @@
+// The stock before any cut, and the fixtures, as the settings give them.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "geometry/part.hpp"
+#include "job/job.hpp"
+#include "stock/stock.hpp"
+
+namespace cusp {
+
+/// What the `stock` setting says, in the model's coordinates once it is scaled and turned.
+struct Blank {
+  Box box;
+  bool round = false;  ///< an upright cylinder that fills the box
+  std::optional<double> margin = {};
+  std::filesystem::path file = {};
+  Mesh mesh = {};  ///< of the file, once it is placed
+};
+
+/// Each of these throws InputError.
+Blank parse_blank(std::string_view text);
+std::vector<Fixture> parse_fixtures(std::string_view text);
+void require_contains(const Blank& blank, const Part& part);
+
+/// The models that `stock` and `fixture` name.
+std::vector<std::filesystem::path> setup_files(const Settings& settings);
+
+/// The height field, fine enough for a cutter of this radius. Throws InputError if it would be too large.
+Stock stock_of(const Blank& blank, double smallest_radius);
+
+}  // namespace cusp

@@ -1,0 +1,150 @@
+#include "job/mill.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "base/errors.hpp"
+#include "job/operations.hpp"
+#include "job/tooling.hpp"
+
+namespace cusp {
+namespace {
+
+constexpr double kRoughAllowance = 0.3;
+constexpr double kLastAllowance =
+    0.1;  // of a finishing tool's own roughing, so that it fits nearly wherever it finishes
+
+struct Tool {
+  Operation operation;
+  Cutter cutter;
+};
+
+Tool tool_of(Operation operation) {
+  operation.more_tools.clear();
+  operation = with_bit_read(std::move(operation));
+  require_valid(operation.settings, operation.type);
+  const Cutter cutter = cutter_of(operation.settings);
+  return {std::move(operation), cutter};
+}
+
+/// Fills in the defaults of a rough or flats operation.
+Operation levelled(Operation operation, const Cutter& cutter) {
+  Settings& settings = operation.settings;
+  if (settings.stepdown.value_or(0) > cutter.flute) {
+    throw InputError(fmt::format("a stepdown of {:g} mm is beyond the flute of T{} ({}), which is {:g} mm long",
+                                 settings.stepdown.value_or(0), cutter.number, cutter_text(cutter), cutter.flute));
+  }
+  settings.stepdown = settings.stepdown.value_or(std::max(0.02, std::min(cutter.radius, cutter.flute)));
+  settings.stepover = settings.stepover.value_or(operation.type == "rough" ? 40 : 60);
+  if (operation.type == "rough") {
+    settings.allowance =
+        settings.rough_allowance.value_or(settings.allowance > 0 ? settings.allowance : kRoughAllowance);
+    if (settings.allowance > 0) settings.rough_allowance.reset();
+    settings.tolerance = std::max(settings.tolerance, std::min({settings.allowance / 10, cutter.radius / 50, 0.05}));
+    settings.scallop.reset();
+  }
+  return operation;
+}
+
+class Mill {
+ public:
+  explicit Mill(const Operation& operation) {
+    std::set<int> numbers;
+    tools_.push_back(tool_of(operation));
+    for (const Operation& more : operation.more_tools) tools_.push_back(tool_of(more));
+    for (const Tool& tool : tools_) {
+      if (!numbers.insert(tool.cutter.number).second)
+        throw InputError(
+            fmt::format("two tools are both T{}; number them, as in 1=flat:10 and 2=ball:6", tool.cutter.number));
+    }
+    // Mills with a flat bottom, then balls, then cones, each from the widest down.
+    const auto rank = [](const Tool& tool) {
+      return std::pair(tool.cutter.taper > 0 ? 2 : (tool.cutter.is_ball() ? 1 : 0), -tool.cutter.radius);
+    };
+    std::stable_sort(tools_.begin(), tools_.end(), [&](const Tool& a, const Tool& b) { return rank(a) < rank(b); });
+    const auto roundest = std::max_element(tools_.begin(), tools_.end(), [](const Tool& a, const Tool& b) {
+      const auto roundness = [](const Cutter& cutter) { return cutter.is_ball() ? 2 : (cutter.corner() > 0 ? 1 : 0); };
+      return roundness(a.cutter) < roundness(b.cutter);
+    });
+    first_finisher_ = roundest - tools_.begin();
+  }
+
+  std::vector<Operation> steps() {
+    for (std::size_t i = 0; i < tools_.size(); ++i) {
+      const Tool& tool = tools_[i];
+      const bool finishes =
+          i >= first_finisher_ && (i == first_finisher_ || tool.cutter.corner() > 0 || tool.cutter.taper > 0 ||
+                                   tools_[first_finisher_].cutter.corner() == 0);
+      if (i == 0 || !finishes) add_roughing(tool, false);
+      if (finishes) add_roughing(tool, true);
+      if (tool.cutter.taper == 0 && tool.operation.settings.slope.low == 0 &&
+          tool.operation.settings.slope.high >= 89) {
+        add(tool, "flats", tool.cutter.is_ball() ? "walls" : "flats");
+        steps_.back() = levelled(steps_.back(), tool.cutter);
+      }
+      if (finishes) add(tool, "finish", i == first_finisher_ ? "finish" : "rest finish").rest = true;
+    }
+    return std::move(steps_);
+  }
+
+ private:
+  Settings& add(const Tool& tool, const char* type, const char* title) {
+    Operation& step = steps_.emplace_back(tool.operation);
+    step.type = type;
+    step.name = fmt::format("{}{} T{}", step.name == "mill" ? "" : step.name + ", ", title, tool.cutter.number);
+    // A stepdown that all the tools share is meant for the first, and may be too much for a small one.
+    Settings& settings = step.settings;
+    if (&tool != &tools_.front() && settings.stepdown &&
+        settings.stepdown == tools_.front().operation.settings.stepdown)
+      settings.stepdown = std::max(0.02, std::min({*settings.stepdown, 1.5 * tool.cutter.radius, tool.cutter.flute}));
+    return settings;
+  }
+
+  /// With `for_finish`, it cuts only what is too thick for the same tool to finish.
+  void add_roughing(const Tool& tool, bool for_finish) {
+    Settings& settings = add(tool, "rough", steps_.empty() ? "rough" : "rest rough");
+    double allowance = settings.rough_allowance.value_or(settings.allowance + kRoughAllowance);
+    if (allowance < settings.allowance)
+      throw InputError(fmt::format("a rough-allowance of {:g} mm is less than the allowance, {:g} mm", allowance,
+                                   settings.allowance));
+    if (for_finish) {
+      const double depth = finish_depth_of(settings, tool.cutter);
+      allowance = std::min(allowance, settings.allowance + std::min(kLastAllowance, depth / 5));
+      settings.rest_threshold = settings.rest_threshold.value_or(depth / 2);
+      settings.stepup = std::max(0.02, std::min(settings.stepup.value_or(depth), depth));
+    }
+    settings.rough_allowance = allowance;
+    steps_.back() = levelled(steps_.back(), tool.cutter);
+  }
+
+  std::vector<Tool> tools_;
+  std::size_t first_finisher_ = 0;
+  std::vector<Operation> steps_;
+};
+
+}  // namespace
+
+double finish_depth_of(const Settings& settings, const Cutter& cutter) {
+  return settings.finish_depth.value_or(std::min(cutter.radius / 2, cutter.flute));
+}
+
+std::vector<Step> steps_of(const Operation& operation, int index) {
+  const OperationType& type = operation_type_named(operation.type);
+  if (!operation.more_tools.empty() && !type.takes_several_tools)
+    throw InputError(fmt::format("{} takes one tool; mill takes several", type.name));
+  if (type.name == "mill") {
+    std::vector<Step> steps;
+    for (Operation& step : Mill(operation).steps()) steps.push_back({std::move(step), index});
+    return steps;
+  }
+  Operation named = operation;
+  named.type = type.name;
+  Tool tool = tool_of(std::move(named));
+  if (type.name == "flats" && tool.cutter.taper > 0)
+    throw InputError(fmt::format("T{} ({}) can finish neither floors nor walls; use a flat cutter", tool.cutter.number,
+                                 cutter_text(tool.cutter)));
+  return {{type.name == "finish" ? std::move(tool.operation) : levelled(std::move(tool.operation), tool.cutter)}};
+}
+
+}  // namespace cusp

@@ -1,0 +1,89 @@
+#include "job/rough_planning.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "base/text.hpp"
+#include "job/mill.hpp"
+#include "simulation/gouge_check.hpp"
+
+namespace cusp {
+namespace {
+
+/// What keeps the tool from going down at a tip that the cutter alone could; empty if the place is only too tight.
+std::string obstacle_at(const Vec3& tip, const Cutter& cutter, const Settings& settings, const Workpiece& workpiece) {
+  const double widest = cutter.collars.empty() ? cutter.radius : cutter.collars.back().radius;
+  const Workpiece::Named* nearest = nullptr;
+  double least = widest + 2 * (settings.holder_gap + settings.allowance) + cutter.radius / 2;
+  for (const Workpiece::Named& fixture : workpiece.fixture_boxes) {
+    const double apart = fixture.box.distance_to({tip.x, tip.y, fixture.box.high.z});
+    if (apart < least && fixture.box.high.z > tip.z - 2 * settings.stepdown.value_or(0))
+      nearest = &fixture, least = apart;
+  }
+  if (nearest != nullptr) return fmt::format("the fixture '{}'", excerpt(nearest->name));
+  if (cutter.collars.empty()) return "";
+  return workpiece.top() - tip.z + settings.holder_gap >
+                 cutter.collars.front().height - 2 * settings.stepdown.value_or(0)
+             ? "its shank or holder"
+             : "";
+}
+
+void add_misses(const Levelled& levelled, const Cutter& cutter, const Workpiece& workpiece, OperationResult& done) {
+  std::map<std::string, Polyline> by_cause;
+  for (const Vec3& tip : levelled.missed)
+    by_cause[obstacle_at(tip, cutter, done.operation.settings, workpiece)].push_back(tip);
+  for (const auto& [cause, tips] : by_cause) {
+    const std::string where = position_text(tips[tips.size() / 2]);
+    if (cause.empty()) {
+      done.summary.notes.push_back(
+          {"Too tight", fmt::format("stock is left where the tool has no room to ramp down, as at {}", where)});
+    } else {
+      done.warnings.push_back(
+          fmt::format("{} is in the way of T{} over about {:.0f} mm2, as at {}, so stock is left there", cause,
+                      cutter.number, std::ceil(static_cast<double>(tips.size()) * levelled.patch), where));
+    }
+  }
+}
+
+}  // namespace
+
+Levelling levelling_of(const Settings& settings, const Cutter& cutter, const Machine& machine, double feed) {
+  return {.stepdown = settings.stepdown.value_or(cutter.radius),
+          .stepup = settings.stepup.value_or(kInfinity),
+          .stepover = settings.stepover.value_or(0) / 100,
+          .ramp_angle = settings.ramp_angle,
+          .threshold = settings.rest_threshold.value_or(0),
+          .finish_depth = finish_depth_of(settings, cutter),
+          .holder_gap = settings.holder_gap,
+          .link_feed = std::floor(std::min(machine.max_feed, 3 * feed)),
+          .heights = {settings.lowest.value_or(-kInfinity), settings.highest.value_or(kInfinity)}};
+}
+
+OperationResult result_of_levels(const Operation& operation, const Task& task, const Workpiece& workpiece,
+                                 Levelled levelled, Progress& progress) {
+  progress.begin("checking for gouges");
+  for (const Toolpath& toolpath : levelled.toolpaths) require_safe(task, toolpath, progress);
+  OperationResult done{operation, std::move(levelled.toolpaths), {}, {}};
+  done.summary = summarise_moves(task, done.toolpaths, progress);
+  const Cutter cutter = cutter_of(operation.settings);
+  add_misses(levelled, cutter, workpiece, done);
+  std::vector<double>& levels = levelled.levels;
+  std::sort(levels.begin(), levels.end());
+  levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
+  done.summary.figures.push_back({"levels", static_cast<double>(levels.size())});
+  if (!levels.empty()) {
+    done.summary.notes.push_back(
+        {"Levels", fmt::format("{}, from Z{:.3f} down to Z{:.3f}", levels.size(), levels.back(), levels.front())});
+  } else {
+    done.summary.notes.push_back(
+        {"Nothing to cut",
+         fmt::format(fmt::runtime(operation.type == "rough"
+                                      ? "T{} ({}) fits nowhere that stock is left over the allowance"
+                                      : "T{} ({}) reaches no flat floor or vertical wall that is still to be finished"),
+                     cutter.number, cutter_text(cutter))});
+  }
+  return done;
+}
+
+}  // namespace cusp

@@ -1,0 +1,137 @@
+#include "job/shop.hpp"
+
+#include <fmt/core.h>
+
+#include "base/errors.hpp"
+#include "base/text.hpp"
+#include "job/mill.hpp"
+#include "job/planning.hpp"
+#include "job/rough_planning.hpp"
+#include "job/routing.hpp"
+#include "machine/cycle_time.hpp"
+#include "stock/loads.hpp"
+
+namespace cusp {
+namespace {
+
+HeightMap snapshot_of(const Stock& stock) {
+  constexpr int kMostSamples = 240;
+  const Stock coarse = stock.coarsened(kMostSamples);
+  const double bottom = coarse.bounds().low.z;
+  HeightMap map{coarse.place(0, 0) + bottom * kUp, coarse.cell(), coarse.columns(), {}};
+  for (int row = 0; row < coarse.rows(); ++row) {
+    for (int column = 0; column < coarse.columns(); ++column)
+      map.heights.push_back(static_cast<float>(std::max(bottom, coarse.height(column, row))));
+  }
+  return map;
+}
+
+/// What a part that was roughed elsewhere is taken to have on it.
+Stock skin_of(const Part& part, double thickness, double radius) {
+  Blank skin{part.bounds, false, {}, {}, part.mesh};
+  for (Vec3& point : skin.mesh.points) point.z += thickness;
+  skin.mesh.points.push_back(part.bounds.low);
+  return stock_of(skin, radius);
+}
+
+void require_bearable(const Loads& loads, const Operation& operation, const Cutter& cutter) {
+  const auto refuse = [&](const std::string& what, const Vec3& tip, std::string_view remedy) {
+    throw UnsafeError(
+        fmt::format("T{} ({}) would {} at {}{}", cutter.number, cutter_text(cutter), what, position_text(tip), remedy));
+  };
+  constexpr std::string_view kRough = "; rough there first, with this tool or a smaller one";
+  if (loads.rapid.value > 0.005) refuse("meet the stock in a rapid move", loads.rapid.tip, "");
+  if (loads.holder) refuse("touch the stock with its shank or holder", *loads.holder, kRough);
+  if (loads.shank) refuse(fmt::format("meet stock above its {:g} mm of flute", cutter.flute), *loads.shank, kRough);
+  if (operation.type == "rough") {
+    if (loads.plunge.value > cutter.radius / 10) refuse("plunge into the stock", loads.plunge.tip, "");
+    return;
+  }
+  const double depth = finish_depth_of(operation.settings, cutter), most = 2 * cutter.radius * depth;
+  if (loads.section.value > most) {
+    refuse(fmt::format("meet {:.1f} mm2 of stock, where a finish-depth of {:g} mm allows {:.1f},", loads.section.value,
+                       depth, most),
+           loads.section.tip, kRough);
+  }
+}
+
+void add_loads(const Loads& loads, const Operation& operation, const Cutter& cutter, Summary& summary) {
+  summary.notes.push_back(
+      {"Removed", fmt::format("{:.2f} cm³, and at most {:.1f} mm² at once", loads.volume / 1000, loads.section.value)});
+  summary.figures.insert(summary.figures.end(),
+                         {{"removed_mm3", loads.volume}, {"peak_section_mm2", loads.section.value}});
+  if (operation.type != "rough") return;
+  const double engagement = 50 * loads.width.value / cutter.radius,
+               air = 100 * loads.through_air / std::max(loads.cutting, 1e-9);
+  summary.figures.insert(summary.figures.end(), {{"peak_engagement_percent", engagement}, {"air_percent", air}});
+  if (loads.width.value == 0) return;
+  summary.notes.push_back(
+      {"Engagement", fmt::format("at most {:.0f}% of the diameter, at {}; the stepover is {:g}%", engagement,
+                                 position_text(loads.width.tip), operation.settings.stepover.value_or(0))});
+}
+
+}  // namespace
+
+Shop::Shop(const Job& job, const Workpiece& workpiece, const Machine& machine, Progress& progress)
+    : workpiece_(workpiece), machine_(machine), progress_(progress), bench_(workpiece), finishing_(job.earlier) {
+  bool roughs = false;
+  for (const Operation& operation : job.operations) {
+    smallest_radius_ = std::min(smallest_radius_, cutter_of(operation.settings).radius);
+    roughs = roughs || operation.type == "rough";
+  }
+  if (!workpiece.stock || (!roughs && job.earlier.empty())) return;
+  progress.begin("simulating");
+  stock_ = blank_ = stock_of(workpiece.blank, smallest_radius_);
+  for (const Toolpath& toolpath : job.earlier) {
+    // A finishing path plunges into stock that nothing has roughed; roughing never does.
+    const Loads loads = simulate(toolpath, stock_, progress);
+    roughed_ =
+        roughed_ || (loads.volume > 0 && loads.plunge.value < toolpath.cutter.radius / 10 && loads.rapid.value == 0);
+  }
+}
+
+OperationResult Shop::plan(const Operation& operation, const Task& task, RouteSettings route) {
+  if (operation.type == "finish") return plan_finishing(operation, task, route, machine_, finishing_, progress_);
+  const Levelling levelling = levelling_of(operation.settings, route.blank.cutter, machine_, route.feed);
+  const auto levelled = [&] {
+    if (roughed_) route.stock_top = -kInfinity;
+    if (operation.type == "rough") return rough(task, route, levelling, stock_, progress_);
+    if (roughed_) return finish_flats(task, route, levelling, stock_, blank_, finishing_, progress_);
+    Stock skin = skin_of(workpiece_.part, task.contact.allowance() + levelling.finish_depth / 4, smallest_radius_);
+    for (const Toolpath& toolpath : finishing_) skin.cut(toolpath, progress_);
+    const Vec3 margin = task.radius() * Vec3{1, 1, 0};
+    const Box all{workpiece_.part.bounds.low - margin, workpiece_.part.bounds.high + margin + kUp};
+    return finish_flats(task, route, levelling, skin,
+                        Stock::box(workpiece_.stock.value_or(all), norm(all.size()) / 100), finishing_, progress_);
+  };
+  return result_of_levels(operation, task, workpiece_, levelled(), progress_);
+}
+
+void Shop::follow(OperationResult& done) {
+  if (stock_.columns() == 0) return;
+  progress_.begin("simulating");
+  for (const Toolpath& toolpath : done.toolpaths) {
+    const Loads loads = simulate(toolpath, stock_, progress_);
+    if (!roughed_) continue;
+    require_bearable(loads, done.operation, toolpath.cutter);
+    add_loads(loads, done.operation, toolpath.cutter, done.summary);
+  }
+  done.stock = snapshot_of(stock_);
+}
+
+OperationResult Shop::run(const Operation& operation, const RouteSettings& route) {
+  const Settings& settings = operation.settings;
+  roughed_ = roughed_ || operation.type == "rough";
+  const Task task = bench_.task_for(settings);
+  OperationResult done = plan(operation, task, placed_route(route, settings, task, workpiece_));
+  follow(done);
+  if (workpiece_.stock && !roughed_)
+    done.warnings.emplace_back("nothing here roughs the stock; rough it first, to within the clearance of the part");
+  if (operation.type != "rough" || settings.allowance == 0)
+    finishing_.insert(finishing_.end(), done.toolpaths.begin(), done.toolpaths.end());
+  done.summary.speeds = speeds_of(settings, route.blank.cutter, machine_);
+  done.summary.minutes = minutes_of(machine_, done.toolpaths);
+  return done;
+}
+
+}  // namespace cusp

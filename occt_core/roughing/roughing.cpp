@@ -1,0 +1,122 @@
+// Which levels are cut, and in what order.
+#include "roughing/roughing.hpp"
+
+#include "base/parallel.hpp"
+#include "roughing/floors.hpp"
+#include "roughing/joining.hpp"
+
+namespace cusp {
+namespace {
+
+using namespace roughing;
+
+/// A node of the room's lattice, and the heights between which the tool cuts there.
+struct Column {
+  Vec3 bottom;
+  double top = 0;
+};
+
+/// Where the tool, lowered as far as `lowest` allows, would cut more than a ridge and a brush.
+template <class Lowest>
+std::vector<Column> columns_to_cut(const Field& lattice, int stride, const Dig& dig, const Cutter& cutter,
+                                   Lowest lowest, Progress& progress) {
+  const Gauge& gauge = dig.gauge();
+  // The nearest node may be a whole cell short of where the tool can go.
+  const double brush = std::max(gauge.noise(), gauge.least - lattice.cell);
+  return parallel_collect<Column>(lattice.values.size(), 1024, progress,
+                                  [&](std::size_t i, std::vector<Column>& found) {
+                                    const int node = static_cast<int>(i);
+                                    if (node % lattice.columns % stride != 0 || node / lattice.columns % stride != 0)
+                                      return;
+                                    const Vec3 at = lattice.place(node);
+                                    const double bottom = lowest(node), least = bottom + gauge.ridge;
+                                    if (least >= dig.stock().top()) return;
+                                    const double top = dig.stock().resting(cutter, brush, at, at, least);
+                                    if (top > least) found.push_back({at + bottom * kUp, top - gauge.ridge});
+                                  });
+}
+
+/// The next level down. A floor that is most of a step away saves a level of its own.
+double next_level(double z, double bottom, const std::vector<Floor>& floors, double stepdown) {
+  const int steps = pieces_of(z - bottom - 1e-3, stepdown);
+  const Floor* largest = nullptr;
+  for (const Floor& floor : floors) {
+    if (floor.z >= z - stepdown && floor.z <= z - 0.6 * stepdown && floor.z > bottom && steps > 1 &&
+        (largest == nullptr || floor.area > largest->area))
+      largest = &floor;
+  }
+  return largest ? largest->z : z - (z - bottom) / steps;
+}
+
+/// Each full step down, and then the floors and the smaller steps on the way back up.
+std::vector<double> levels_of(const Dig& dig, double top, double bottom, const std::vector<Floor>& floors,
+                              const Levelling& levelling) {
+  std::vector<double> levels;
+  bottom = dig.level_at(bottom);
+  for (double above = top; above > bottom + 1e-6;) {
+    const double z = dig.level_at(next_level(above, bottom, floors, levelling.stepdown));
+    std::vector<double> rests{z};
+    for (auto floor = floors.rbegin(); floor != floors.rend(); ++floor) {
+      if (dig.level_at(floor->z) > z && dig.level_at(floor->z) < above) rests.push_back(dig.level_at(floor->z));
+    }
+    rests.push_back(above);
+    for (std::size_t i = 1; i < rests.size(); ++i) {
+      const int steps = pieces_of(rests[i] - rests[i - 1] - 1e-3, levelling.stepup);
+      for (int k = 0; k < steps; ++k)
+        levels.push_back(dig.level_at(std::lerp(rests[i - 1], rests[i], 1.0 * k / steps)));
+    }
+    above = z;
+  }
+  return levels;
+}
+
+}  // namespace
+
+Levelled rough(const Task& task, const RouteSettings& route, const Levelling& levelling, const Stock& stock,
+               Progress& progress) {
+  const Cutter& cutter = route.blank.cutter;
+  const double rim = cutter.height_at(cutter.radius);
+  const double ridge = std::max({std::min(rim, levelling.stepdown) / 4, 0.02, std::min(levelling.threshold, rim / 4)});
+  Dig dig(task, route, levelling, stock, std::max(1.5 * levelling.stepdown, rim + levelling.stepdown / 2), ridge);
+
+  progress.begin("finding stock");
+  const Room room(task, dig.bounds(), false, progress);
+  const Field& lattice = room.lattice();
+  const double floor = std::max(levelling.heights.low + task.contact.allowance(), stock.bounds().low.z);
+  const std::vector<Column> columns = columns_to_cut(
+      lattice, 1, dig, cutter, [&](int node) { return std::max<double>(lattice.values[node], floor); }, progress);
+  double top = -kInfinity, bottom = kInfinity;
+  for (const Column& column : columns)
+    top = std::max(top, column.top + ridge), bottom = std::min(bottom, column.bottom.z);
+
+  progress.begin("roughing");
+  Levelled done;
+  const std::vector<double> levels =
+      levels_of(dig, std::min(top, levelling.heights.high), bottom, floors_of(task), levelling);
+  for (std::size_t i = 0; i < levels.size(); ++i) {
+    const auto is_cut = [z = levels[i]](const Column& column) { return column.bottom.z <= z + 2e-4 && z < column.top; };
+    const std::size_t before = dig.cuts().size();
+    if (std::any_of(columns.begin(), columns.end(), is_cut)) dig.clear(room, levels[i], {}, progress);
+    if (dig.cuts().size() > before) done.levels.push_back(levels[i]);
+    progress.report(static_cast<double>(i + 1) / static_cast<double>(levels.size()));
+  }
+
+  constexpr int kStride = 3;
+  const ContactModel bare(task.contact.tree(), cutter, task.contact.allowance(), task.contact.floor());
+  const auto a_step_over = [&](int node) {
+    const Vec3 at = lattice.place(node);
+    const double z = task.contact.guard() && lattice.values[node] < kInfinity
+                         ? bare.drop(at.x, at.y).centre.z - cutter.corner()
+                         : lattice.values[node];
+    return std::max(z, floor) + 1.5 * levelling.stepdown;
+  };
+  for (const Column& column : columns_to_cut(lattice, kStride, dig, cutter, a_step_over, progress)) {
+    const Vec3 tip{column.bottom.x, column.bottom.y, column.top};
+    if (dig.stock().rises_above(column.bottom, cutter.radius / 2)) done.missed.push_back(tip);
+  }
+  done.patch = square(kStride * lattice.cell);
+  done.toolpaths = joined(task, route, levelling, stock, dig.cuts(), progress);
+  return done;
+}
+
+}  // namespace cusp

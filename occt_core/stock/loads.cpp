@@ -1,0 +1,77 @@
+#include "stock/loads.hpp"
+
+namespace cusp {
+namespace {
+
+constexpr double kArcError = 0.004;
+
+void note(double value, const Vec3& tip, Peak& peak) {
+  if (value > peak.value) peak = {value, tip};
+}
+
+/// Gathers pieces of moves of one kind until they are a window long.
+class Meter {
+ public:
+  Meter(double window, Loads& loads) : window_(window), loads_(loads) {}
+
+  void add(Motion motion, double length, const Removal& removal, const Vec3& tip) {
+    if (motion != motion_) flush();
+    motion_ = motion;
+    tip_ = tip;
+    sum_.add(removal);
+    if ((length_ += length) >= window_) flush();
+  }
+
+  void flush() {
+    const double section = sum_.volume / std::max(length_, window_);
+    note(section, tip_, loads_.section);
+    if (motion_ == Motion::kCut) {
+      if (sum_.depth > 0) note(section / sum_.depth, tip_, loads_.width);
+      loads_.cutting += length_;
+      if (sum_.volume == 0) loads_.through_air += length_;
+    }
+    loads_.volume += sum_.volume;
+    length_ = 0;
+    sum_ = {};
+  }
+
+ private:
+  double window_, length_ = 0;
+  Loads& loads_;
+  Motion motion_ = Motion::kRapid;
+  Vec3 tip_;
+  Removal sum_;
+};
+
+}  // namespace
+
+Loads simulate(const Toolpath& toolpath, Stock& stock, Progress& progress) {
+  const Cutter& cutter = toolpath.cutter;
+  Loads loads;
+  Meter meter(cutter.radius, loads);
+  const auto cut = [&](Motion motion, const Vec3& from, const Vec3& to) {
+    const Span piece(from, to, {});
+    const Removal removal = stock.cut(cutter, piece);
+    if (motion == Motion::kRapid) note(removal.bite, to, loads.rapid);
+    if (from.z - to.z > distance_xy(from, to)) note(removal.bite, to, loads.plunge);
+    if (removal.above_flute && !loads.shank) loads.shank = to;
+    if (!loads.holder && !stock.is_holder_clear(cutter, 0, piece)) loads.holder = to;
+    meter.add(motion, piece.length(), removal, to);
+  };
+  Polyline points;
+  for (std::size_t i = 0; i < toolpath.moves.size(); ++i) {
+    if (i % 256 == 0) progress.report(static_cast<double>(i) / static_cast<double>(toolpath.moves.size()));
+    points = {toolpath.before(i)};
+    Span(toolpath, i).flatten(kArcError, points);
+    for (std::size_t k = 1; k < points.size(); ++k) {
+      const Vec3 &from = points[k - 1], &to = points[k];
+      const int pieces = pieces_of(distance_xy(from, to), cutter.radius);
+      for (int j = 0; j < pieces; ++j)
+        cut(toolpath.moves[i].motion, lerp(from, to, 1.0 * j / pieces), lerp(from, to, (j + 1.0) / pieces));
+    }
+  }
+  meter.flush();
+  return loads;
+}
+
+}  // namespace cusp

@@ -1,0 +1,31 @@
+// What a toolpath meets as it cuts the stock.
+#pragma once
+
+#include <optional>
+
+#include "stock/stock.hpp"
+
+namespace cusp {
+
+/// The most of something, and the tip where it happens.
+struct Peak {
+  double value = 0;
+  Vec3 tip;
+};
+
+/// Sections and widths are averages over one cutter radius of travel, which evens out the grid.
+struct Loads {
+  double volume = 0;
+  Peak section;                       ///< of any cut, in mm2
+  Peak width;                         ///< of a cutting move: its section over its depth
+  Peak plunge;                        ///< how far a move that falls at over 45° goes into stock
+  Peak rapid;                         ///< how far a rapid move does
+  double cutting = 0;                 ///< the length of the cutting moves
+  double through_air = 0;             ///< the part of it that removes nothing
+  std::optional<Vec3> shank, holder;  ///< the first tip at which stock is cut above the flute, or touches a collar
+};
+
+/// Cuts the toolpath from the stock.
+Loads simulate(const Toolpath& toolpath, Stock& stock, Progress& progress);
+
+}  // namespace cusp
