@@ -48,7 +48,7 @@ void add_misses(const Levelled& levelled, const Cutter& cutter, const Workpiece&
 
 }  // namespace
 
-Levelling levelling_of(const Settings& settings, const Cutter& cutter, const Machine& machine, double feed) {
+Levelling levelling_of(const Settings& settings, const Cutter& cutter) {
   return {.stepdown = settings.stepdown.value_or(cutter.radius),
           .stepup = settings.stepup.value_or(kInfinity),
           .stepover = settings.stepover.value_or(0) / 100,
@@ -56,7 +56,6 @@ Levelling levelling_of(const Settings& settings, const Cutter& cutter, const Mac
           .threshold = settings.rest_threshold.value_or(0),
           .finish_depth = finish_depth_of(settings, cutter),
           .holder_gap = settings.holder_gap,
-          .link_feed = std::floor(std::min(machine.max_feed, 3 * feed)),
           .heights = {settings.lowest.value_or(-kInfinity), settings.highest.value_or(kInfinity)}};
 }
 

@@ -6,7 +6,7 @@
 
 namespace cusp {
 
-Levelling levelling_of(const Settings& settings, const Cutter& cutter, const Machine& machine, double feed);
+Levelling levelling_of(const Settings& settings, const Cutter& cutter);
 
 /// Proves the toolpaths against the part, and says what was cut, or why nothing was, and what was missed. The summary
 /// lacks speeds, time and loads. Throws UnsafeError.

@@ -91,10 +91,10 @@ Shop::Shop(const Job& job, const Workpiece& workpiece, const Machine& machine, P
 }
 
 OperationResult Shop::plan(const Operation& operation, const Task& task, RouteSettings route) {
+  if (roughed_) route.stock = &stock_;
   if (operation.type == "finish") return plan_finishing(operation, task, route, machine_, finishing_, progress_);
-  const Levelling levelling = levelling_of(operation.settings, route.blank.cutter, machine_, route.feed);
+  const Levelling levelling = levelling_of(operation.settings, route.blank.cutter);
   const auto levelled = [&] {
-    if (roughed_) route.stock_top = -kInfinity;
     if (operation.type == "rough") return rough(task, route, levelling, stock_, progress_);
     if (roughed_) return finish_flats(task, route, levelling, stock_, blank_, finishing_, progress_);
     Stock skin = skin_of(workpiece_.part, task.contact.allowance() + levelling.finish_depth / 4, smallest_radius_);

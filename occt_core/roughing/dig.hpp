@@ -1,7 +1,7 @@
 // The cuts of one operation as they are planned, each on the stock that those before it leave.
 #pragma once
 
-#include "linking/route.hpp"
+#include "linking/route_settings.hpp"
 #include "roughing/clearing.hpp"
 #include "roughing/room.hpp"
 #include "roughing/roughing.hpp"

@@ -207,7 +207,7 @@ Levelled finish_flats(const Task& task, const RouteSettings& route, const Levell
   WallFinisher finisher(task, room, levelling, cutter, blank, earlier, dig);
   for (const auto& level : wall_levels(walls, dig, std::max(task.contact.floor(), blank.bounds().low.z), levelling))
     cut_level(level.first, [&] { finisher.cut(level.first, level.second, progress); });
-  done.toolpaths = joined(task, route, levelling, stock, dig.cuts(), progress);
+  done.toolpaths = joined(task, route, levelling, stock, dig, progress);
   return done;
 }
 

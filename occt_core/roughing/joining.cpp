@@ -4,10 +4,13 @@
 #include <set>
 #include <utility>
 
+#include "linking/link_cost.hpp"
 #include "toolpath/clearance.hpp"
 
 namespace cusp::roughing {
 namespace {
+
+constexpr double kReturnFeed = 3;  // times the cutting feed, through what has been cleared
 
 /// For each cut, the earlier ones that it counts on: those that came near the cutter, or near the holder and above it.
 std::vector<std::set<std::size_t>> precedence_of(const std::vector<Cut>& cuts, const Cutter& cutter, double gap) {
@@ -47,57 +50,57 @@ std::vector<std::set<std::size_t>> precedence_of(const std::vector<Cut>& cuts, c
   return after;
 }
 
-std::vector<std::size_t> order_of(const std::vector<Cut>& cuts, std::vector<std::set<std::size_t>> after) {
-  std::vector<std::size_t> order;
-  std::vector<bool> done(cuts.size());
-  for (Vec3 at = cuts.front().start; order.size() < cuts.size(); at = cuts[order.back()].moves.back().to) {
-    std::size_t best = cuts.size();
-    for (std::size_t i = 0; i < cuts.size(); ++i) {
-      if (!order.empty()) after[i].erase(order.back());
-      if (!done[i] && after[i].empty() &&
-          (best == cuts.size() || distance(at, cuts[i].start) < distance(at, cuts[best].start)))
-        best = i;
-    }
-    done[order.emplace_back(best)] = true;
+/// The order in which the links take least time. `idle` should see the stock as all the cuts leave it.
+std::vector<Visit> order_of(const std::vector<Cut>& cuts, const IdlePlanner& idle, double holder_gap,
+                            Progress& progress) {
+  const RouteSettings& route = idle.settings();
+  const std::vector<std::set<std::size_t>> after = precedence_of(cuts, route.blank.cutter, holder_gap);
+  TourProblem problem{{}, {}, route.home()};
+  Box ends;
+  for (std::size_t i = 0; i < cuts.size(); ++i) {
+    const Way way{cuts[i].start, cuts[i].moves.back().to};
+    problem.stops.push_back({{way}, {after[i].begin(), after[i].end()}});
+    for (const Vec3& end : {way.entry, way.exit}) ends.add(end);
   }
-  return order;
+  problem.cost = link_cost(idle, ends, 0, 0, progress);
+  return route.nearest_first ? nearest_first(problem, progress) : order_stops(problem, progress);
 }
 
 class Joiner {
  public:
   Joiner(const Task& task, const RouteSettings& route, const Levelling& levelling, Stock stock)
-      : task_(task), route_(route), levelling_(levelling), stock_(std::move(stock)), path_(route.blank) {}
+      : task_(task),
+        route_(route),
+        levelling_(levelling),
+        stock_(std::move(stock)),
+        idle_(task.contact, route, route.stock != nullptr ? &stock_ : nullptr),
+        path_(route.blank) {}
 
   void add(const Cut& cut) {
     const std::size_t first = path_.moves.size();
-    if (first == 0 || !stay_down(cut.start)) lift_to(cut.start);
-    if (path_.moves.size() > first) path_.moves[first].opens_pass = true;
-    for (Move move : cut.moves) {
-      move.feed =
-          move.motion == Motion::kCut ? route_.feed : (move.motion == Motion::kLink ? link_feed() : route_.plunge_feed);
-      path_.moves.push_back(move);
+    if (first == 0 || !stay_down(cut.start)) idle_.go_to(path_, cut.start);
+    const std::size_t opening = path_.moves.size();
+    for (const Move& move : cut.moves) {
+      path_.moves.emplace_back(move).feed = feed_of(move.motion);
       stock_.cut(path_.cutter, Span(path_, path_.moves.size() - 1));
     }
+    path_.moves[opening].opens_pass = true;
   }
 
   Toolpath finish() {
-    go(Motion::kRapid, {end().x, end().y, rounded(route_.top + route_.clearance)});
+    idle_.leave(path_);
     return std::move(path_);
   }
 
  private:
-  const Vec3& end() const { return path_.before(path_.moves.size()); }
+  Vec3 end() const { return path_.before(path_.moves.size()); }
   double rounded(double z) const { return route_.limits.resolution * std::ceil(z / route_.limits.resolution - 1e-6); }
-  double link_feed() const { return std::max(route_.feed, levelling_.link_feed); }
-  void go(Motion motion, const Vec3& to) {
-    const double feed = motion == Motion::kRapid ? 0 : (motion == Motion::kLink ? link_feed() : route_.plunge_feed);
-    if (distance(to, end()) > 1e-9) path_.moves.push_back({motion, to, {}, feed});
+  double feed_of(Motion motion) const {
+    if (motion == Motion::kLink) return std::min(route_.fast_feed, kReturnFeed * route_.feed);
+    return motion == Motion::kCut ? route_.feed : route_.plunge_feed;
   }
-
-  /// The last of the way down is slow, in case the stock is not quite as it is thought to be.
-  void descend_to(const Vec3& tip) {
-    go(Motion::kLink, {tip.x, tip.y, std::min(end().z, rounded(tip.z + 0.5))});
-    go(Motion::kPlunge, tip);
+  void go(Motion motion, const Vec3& to) {
+    if (distance(to, end()) > 1e-9) path_.moves.push_back({motion, to, {}, feed_of(motion)});
   }
 
   /// Straight across what has been cleared, at the higher of the two ends.
@@ -106,43 +109,38 @@ class Joiner {
     const double z = rounded(std::max(end().z, to.z) + cutter.height_at(cutter.radius) / 4 + cutter.radius / 50);
     const Vec3 a{end().x, end().y, z}, b{to.x, to.y, z};
     const Span across(a, b, {});
-    if (distance(a, b) > 16 * cutter.radius || stock_.resting(cutter, Removal::kBrush / 2, a, b, z) > z ||
+    if (!route_.local || distance(a, b) > 16 * cutter.radius ||
+        stock_.resting(cutter, Removal::kBrush / 2, a, b, z) > z ||
         !stock_.is_holder_clear(cutter, levelling_.holder_gap / 2, across) ||
         find_gouge(task_.contact, across.shifted(cutter.lift()), task_.finish.chord_error()) ||
         find_collision(task_.contact, across.shifted(cutter.lift()), 0.7))
       return false;
     go(Motion::kLink, a);
     go(Motion::kLink, b);
-    descend_to(to);
+    // The last of the way down is slow, in case the stock is not quite as it is thought to be.
+    go(Motion::kLink, {to.x, to.y, std::min(z, rounded(to.z + 0.5))});
+    go(Motion::kPlunge, to);
     return true;
-  }
-
-  void lift_to(const Vec3& to) {
-    const double plane = rounded(route_.top + route_.clearance);
-    if (path_.moves.empty()) path_.start = {to.x, to.y, plane};
-    go(Motion::kRapid, {end().x, end().y, plane});
-    go(Motion::kRapid, {to.x, to.y, plane});
-    const double clear = stock_.lowest(path_.cutter, 1, to, std::max(to.z + 1, route_.stock_top + route_.clearance));
-    go(Motion::kRapid, {to.x, to.y, std::min(plane, rounded(clear))});
-    descend_to(to);
   }
 
   const Task& task_;
   const RouteSettings& route_;
   const Levelling& levelling_;
   Stock stock_;
+  IdlePlanner idle_;  // blind to a stock that is only assumed, so that it keeps its wider gap
   Toolpath path_;
 };
 
 }  // namespace
 
 std::vector<Toolpath> joined(const Task& task, const RouteSettings& route, const Levelling& levelling, Stock stock,
-                             const std::vector<Cut>& cuts, Progress& progress) {
-  if (cuts.empty()) return {};
+                             const Dig& dig, Progress& progress) {
+  if (dig.cuts().empty()) return {};
   progress.begin("linking");
   Joiner joiner(task, route, levelling, std::move(stock));
-  for (const std::size_t i : order_of(cuts, precedence_of(cuts, route.blank.cutter, levelling.holder_gap))) {
-    joiner.add(cuts[i]);
+  const IdlePlanner afterwards(task.contact, route, &dig.stock());
+  for (const Visit& visit : order_of(dig.cuts(), afterwards, levelling.holder_gap, progress)) {
+    joiner.add(dig.cuts()[visit.stop]);
     progress.check();
   }
   return {joiner.finish()};

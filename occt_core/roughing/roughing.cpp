@@ -115,7 +115,7 @@ Levelled rough(const Task& task, const RouteSettings& route, const Levelling& le
     if (dig.stock().rises_above(column.bottom, cutter.radius / 2)) done.missed.push_back(tip);
   }
   done.patch = square(kStride * lattice.cell);
-  done.toolpaths = joined(task, route, levelling, stock, dig.cuts(), progress);
+  done.toolpaths = joined(task, route, levelling, stock, dig, progress);
   return done;
 }
 

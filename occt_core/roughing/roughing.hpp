@@ -3,8 +3,9 @@
 
 #include <span>
 
-#include "linking/route.hpp"
+#include "linking/route_settings.hpp"
 #include "stock/stock.hpp"
+#include "toolpath/task.hpp"
 
 namespace cusp {
 
@@ -16,7 +17,6 @@ struct Levelling {
   double threshold = 0;       ///< thinner stock is not worth going to
   double finish_depth = 0;    ///< the thickest stock that a floor or a wall may be finished through
   double holder_gap = 0;
-  double link_feed = 0;  ///< through what has been cleared
   Interval heights{-kInfinity, kInfinity};
 };
 
