@@ -18,11 +18,26 @@ std::string apt_text(const Program& program) {
   };
   print(program.header);
   text += fmt::format("UNITS/{}\nMULTAX/OFF\n", program.inch ? "INCHES" : "MM");
-  for (const auto& [notes, smoothing, path] : program.sections) {
-    print(notes);
-    text += fmt::format("CUTTER/{},{}\nLOADTL/{}\nSPINDL/{:.0f},RPM,CLW\nCOOLNT/{}\nRAPID\nGOTO/{}\n",
-                        length(2 * path.cutter.radius), length(path.cutter.corner()), path.cutter.number, path.rpm,
-                        upper_case(path.coolant), point(path.start));
+  for (const Section& section : program.sections) {
+    const Toolpath& path = section.toolpath;
+    const Cutter& cutter = path.cutter;
+    print(section.notes);
+    if (cutter.taper > 0) {
+      // Diameter, corner radius, the corner's offset and height, the end's and the side's angle, and the height.
+      const std::string rise = length(cutter.height_at(cutter.radius));
+      if (cutter.flat == 0) {
+        text += fmt::format("CUTTER/{},0.,{},{},{},0.,{}\n", length(2 * cutter.radius), length(cutter.radius), rise,
+                            decimal_text(std::atan(cutter.taper) / kDegree, 4), rise);
+      } else {
+        text += fmt::format("CUTTER/{},0.,{},0.,0.,{},{}\n", length(2 * cutter.flat), length(cutter.flat),
+                            decimal_text(90 - std::atan(cutter.taper) / kDegree, 4), rise);
+      }
+    } else {
+      text += fmt::format("CUTTER/{},{}\n", length(2 * cutter.radius), length(cutter.corner()));
+    }
+    text += fmt::format("LOADTL/{}\n{}SPINDL/{:.0f},RPM,CLW\nCOOLNT/{}\nRAPID\nGOTO/{}\n", cutter.number,
+                        path.fresh_tool ? "PPRINT FIT A NEW CUTTER\nSTOP\n" : "", path.rpm, upper_case(path.coolant),
+                        point(path.start));
     double feed = 0;
     for (std::size_t i = 0; i < path.moves.size(); ++i) {
       const Move& move = path.moves[i];

@@ -34,6 +34,9 @@ class Fanuc : public Writer {
   /// AI contour control takes its tolerance from parameters. It must come before G43.
   void smooth(double tolerance) override { block(tolerance > 0 ? "G05.1 Q1" : "G05.1 Q0"); }
 
+  /// P takes no point, and counts milliseconds.
+  void dwell(double seconds) override { block(fmt::format("G4 P{:.0f}", 1000 * seconds)); }
+
   void close() override {
     block("M30");
     block("%");

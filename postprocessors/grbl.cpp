@@ -1,6 +1,8 @@
 // GRBL 1.1. It has no tool changer, tool table, smoothing mode or % line.
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "postprocessors/writer.hpp"
 
 namespace cusp {
@@ -18,11 +20,12 @@ class Grbl : public Writer {
 
   void change_tool(const Toolpath& toolpath) override {
     block(fmt::format("T{}", toolpath.cutter.number));
-    if (!has_tool_) {
-      has_tool_ = true;
-      return;
-    }
-    comment(fmt::format("fit T{} with its tip where the last one was, then resume", toolpath.cutter.number));
+    if (std::exchange(has_tool_, true) && !toolpath.fresh_tool) renew_tool(toolpath);
+  }
+
+  void renew_tool(const Toolpath& toolpath) override {
+    comment(fmt::format("fit {}T{} with its tip where the last one was, then resume",
+                        toolpath.fresh_tool ? "a new " : "", toolpath.cutter.number));
     block("M0");
   }
 
@@ -34,7 +37,7 @@ class Grbl : public Writer {
   void approach(const Toolpath& toolpath) override {
     if (!has_tool_change()) block("G0 " + word('Z', toolpath.start.z));
     Writer::start_spindle(rpm_);
-    block("G4 P4.");  // it does not wait for the spindle
+    dwell(4);  // it does not wait for the spindle
     block("G0 " + plan_words(toolpath.start));
     if (has_tool_change()) block("G0 " + word('Z', toolpath.start.z));
   }

@@ -63,15 +63,20 @@ class Heidenhain : public Writer {
     retract();
   }
 
+  void renew_tool(const Toolpath& toolpath) override {
+    Writer::renew_tool(toolpath);
+    change_tool(toolpath);  // only a call reads the new length
+  }
+
   void set_frame() override {
     block("CYCL DEF 247 DATUM SETTING ~");
-    Writer::block(fmt::format("    Q339=+{} ;DATUM NUMBER", program().work_offset));
+    Writer::block(fmt::format("    Q339=+{} ;DATUM NUMBER", work_offset()));
     level_table();
   }
 
   void start_spindle(double rpm) override {
     if (rpm != rpm_) block(fmt::format("TOOL CALL Z S{:.0f}", rpm_ = rpm));
-    block("M3");
+    if (rpm > 0) block(spindle_code());
   }
 
   void smooth(double tolerance) override {
@@ -113,6 +118,11 @@ class Heidenhain : public Writer {
     block("CP IPA" + number(decimal_text(degrees, 4), true) + " I" + word('Z', move.to.z - from.z) + sense + speed);
     const Vec3 spoke = from + drift_ - move.arc->centre;
     drift_ = across(move.arc->centre + turned(spoke, kUp, degrees * kDegree) - move.to, kUp);
+  }
+
+  void dwell(double seconds) override {
+    block("CYCL DEF 9.0 DWELL TIME");
+    block("CYCL DEF 9.1 DWELL " + number(decimal_text(seconds, 3), false));
   }
 
   void close() override {

@@ -12,21 +12,23 @@ namespace {
 struct Dialect {
   std::string_view controller;
   MakeWriter* make;
+  std::string_view suffix;
   MoveLimits limits = {};
 };
 
 const Dialect& dialect_of(const Machine& machine) {
   static const std::vector<Dialect> dialects{
-      {"fanuc", fanuc_writer},
+      {"fanuc", fanuc_writer, ".nc"},
       // It works in single precision, which places a distant centre too coarsely.
-      {"grbl", grbl_writer, {.largest_radius = 500}},
-      {"haas", haas_writer},
+      {"grbl", grbl_writer, ".nc", {.largest_radius = 500}},
+      {"haas", haas_writer, ".nc"},
       // The tool axis fixes the plane of arcs, and a helix ends at an angle of four decimals.
       {"heidenhain",
        heidenhain_writer,
+       ".h",
        {.arc_axes = {false, false, true}, .largest_radius = 200, .helix_error = 0.0003}},
-      {"linuxcnc", linuxcnc_writer},
-      {"sinumerik", sinumerik_writer}};
+      {"linuxcnc", linuxcnc_writer, ".ngc"},
+      {"sinumerik", sinumerik_writer, ".mpf"}};
   std::vector<std::string_view> names;
   for (const Dialect& dialect : dialects) {
     if (dialect.controller == machine.controller) return dialect;
@@ -44,6 +46,14 @@ MoveLimits move_limits(const Machine& machine, bool inch) {
   // Such a helix also keeps the radius of its start, which may differ a little from that of its end.
   limits.helix_error = limits.helix_error > 0 ? limits.helix_error + 0.3 * limits.resolution : 0;
   return limits;
+}
+
+std::string_view program_suffix(const Machine& machine) { return dialect_of(machine).suffix; }
+
+std::string tool_change_warning(const Machine& machine, std::span<const Toolpath> toolpaths) {
+  const bool renews = std::any_of(toolpaths.begin(), toolpaths.end(), [](const auto& path) { return path.fresh_tool; });
+  if (machine.controller != "grbl" || (tool_changes_in(toolpaths) < 2 && !renews)) return "";
+  return "GRBL has no tool lengths; at each pause, fit the next tool with its tip where the last one was";
 }
 
 Posted post(const Machine& machine, const Program& program) {

@@ -9,10 +9,23 @@
 
 namespace cusp {
 
+/// What a program does between two moves.
+struct Pause {
+  enum class Kind : std::uint8_t { kComment, kDwell, kStop, kOptionalStop };
+  Kind kind = Kind::kComment;
+  std::size_t move = 0;  ///< how many of the section's moves come before it
+  double seconds = 0;
+  std::string text = {};
+};
+
+/// One without moves has only its notes and pauses, which are written while the tool is retracted.
 struct Section {
   std::vector<std::string> notes;
   double smoothing = 0;  ///< by how much the controller may round corners; 0 leaves its setting alone
   Toolpath toolpath;
+  std::vector<Pause> pauses = {};  ///< in order
+  int work_offset = 0;             ///< 0 for the program's
+  bool reverse = false;            ///< whether the spindle turns anticlockwise
 };
 
 /// Names, header and notes may hold any text.
@@ -36,6 +49,12 @@ MoveLimits move_limits(const Machine& machine, bool inch);
 
 /// Throws InputError for an unknown controller, and UnsafeError for an arc that it cannot make.
 Posted post(const Machine& machine, const Program& program);
+
+/// The usual end of a program's file name, such as ".nc".
+std::string_view program_suffix(const Machine& machine);
+
+/// What the operator must know about the tool changes between these toolpaths; empty if nothing.
+std::string tool_change_warning(const Machine& machine, std::span<const Toolpath> toolpaths);
 
 /// APT cutter-location data, for other posts.
 std::string apt_text(const Program& program);

@@ -1,6 +1,7 @@
 // Sinumerik 840D sl and 828D. Save the program as NAME.MPF.
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "postprocessors/writer.hpp"
 
 namespace cusp {
@@ -33,7 +34,7 @@ class Sinumerik : public Writer {
 
   /// Offsets after the fourth are G505 and on.
   void set_frame() override {
-    block(fmt::format("G{}", program().work_offset + (program().work_offset > 4 ? 500 : 53)));
+    block(fmt::format("G{}", work_offset() + (work_offset() > 4 ? 500 : 53)));
     level_table();
   }
 
@@ -46,6 +47,7 @@ class Sinumerik : public Writer {
     block("G0 " + word('Z', toolpath.start.z) + " D1");
   }
 
+  void dwell(double seconds) override { block("G4 F" + decimal_text(seconds, 3)); }
   void close() override { block("M30"); }
 };
 

@@ -37,52 +37,75 @@ Posted Writer::write() {
   reset();
   for (const std::string& text : machine_.start_blocks) block(text);
   if (!machine_.start_blocks.empty()) reset();  // they may have changed a mode
-  const Section* before = nullptr;
-  for (const Section& section : program_.sections) {
-    write_section(section, before);
-    before = &section;
-  }
-  if (before) stop(*before);
+  for (const Section& section : program_.sections) write_section(section);
   for (const std::string& text : machine_.end_blocks) block(text);
   close();
   return std::move(posted_);
 }
 
-void Writer::write_section(const Section& section, const Section* before) {
+void Writer::write_section(const Section& section) {
   const Toolpath& toolpath = section.toolpath;
-  if (before) stop(*before);
+  std::vector<int>& lines = posted_.lines.emplace_back();
   for (const std::string& line : section.notes) comment(line);
-  if (!before) retract();
-  if (!before || before->toolpath.cutter.number != toolpath.cutter.number) {
-    change_tool(toolpath);
-  } else if (toolpath.fresh_tool) {
-    comment(fmt::format("fit a new cutter as T{}, set its length, then resume", toolpath.cutter.number));
-    block("M0");
+  if (toolpath.moves.empty()) {
+    for (const Pause& pause : section.pauses) write_pause(pause);
+    return;
   }
+  section_ = &section;
+  if (!tool_) retract();
+  if (std::exchange(tool_, toolpath.cutter.number) != toolpath.cutter.number) change_tool(toolpath);
+  if (toolpath.fresh_tool) renew_tool(toolpath);
   set_frame();
   start_spindle(toolpath.rpm);
   if (section.smoothing > 0) smooth(section.smoothing);
   approach(toolpath);
-  if (toolpath.coolant != "off") block(machine_.coolant.at(toolpath.coolant));
+  start_coolant();
   motion_ = -1;
   feed_ = 0;
-  std::vector<int>& lines = posted_.lines.emplace_back();
-  for (std::size_t i = 0; i < toolpath.moves.size(); ++i) {
+  auto pause = section.pauses.begin();
+  for (std::size_t i = 0; i <= toolpath.moves.size(); ++i) {
+    for (; pause != section.pauses.end() && pause->move == i; ++pause) write_pause(*pause);
+    if (i == toolpath.moves.size()) break;
     write_move(toolpath.before(i), toolpath.moves[i]);
     lines.push_back(lines_);
   }
   if (std::exchange(arc_axis_, 2) != 2) block("G17");
+  stop();
 }
 
-void Writer::stop(const Section& section) {
-  if (section.toolpath.coolant != "off") block(machine_.coolant.at("off"));
+void Writer::write_pause(const Pause& pause) {
+  if (pause.kind == Pause::Kind::kComment) return comment(pause.text);
+  motion_ = -1;
+  if (pause.kind == Pause::Kind::kDwell) return dwell(pause.seconds);
+  block(pause.kind == Pause::Kind::kStop ? "M0" : "M1");
+  if (section_ == nullptr) return;
+  // Many controls switch these off at a stop, and leave them off.
+  start_spindle(section_->toolpath.rpm);
+  start_coolant();
+}
+
+void Writer::start_coolant() {
+  if (section_->toolpath.coolant != "off") block(machine_.coolant.at(section_->toolpath.coolant));
+}
+
+void Writer::stop() {
+  if (section_->toolpath.coolant != "off") block(machine_.coolant.at("off"));
   block("M5");
-  if (section.smoothing > 0) smooth(0);
+  if (section_->smoothing > 0) smooth(0);
   retract();
+  section_ = nullptr;
+}
+
+/// With its point, a Haas reads P as seconds too.
+void Writer::dwell(double seconds) { block("G4 P" + decimal_text(seconds, 3)); }
+
+void Writer::renew_tool(const Toolpath& toolpath) {
+  comment(fmt::format("fit a new cutter as T{}, set its length, then resume", toolpath.cutter.number));
+  block("M0");
 }
 
 void Writer::set_frame() {
-  block(fmt::format("G{}", 53 + program_.work_offset));
+  block(fmt::format("G{}", 53 + work_offset()));
   level_table();
 }
 
@@ -102,7 +125,9 @@ void Writer::level_table() {
   }
 }
 
-void Writer::start_spindle(double rpm) { block(fmt::format("S{:.0f} M3", rpm)); }
+void Writer::start_spindle(double rpm) {
+  if (rpm > 0) block(fmt::format("S{:.0f} {}", rpm, spindle_code()));
+}
 
 void Writer::go_to_tool_change(const std::string& before, const std::string& after) {
   const auto& [x, y, z] = machine_.tool_change.position;

@@ -22,6 +22,8 @@ class Writer {
   /// Lifts the tool as far as is known to be safe.
   virtual void retract() = 0;
   virtual void change_tool(const Toolpath& toolpath);
+  /// Stops for a new cutter in place of the one that is loaded.
+  virtual void renew_tool(const Toolpath& toolpath);
   /// Selects the work offset, and turns any rotary axes to zero.
   virtual void set_frame();
   virtual void start_spindle(double rpm);
@@ -32,6 +34,7 @@ class Writer {
   virtual void close() = 0;
 
   virtual void write_move(const Vec3& from, const Move& move);
+  virtual void dwell(double seconds);
   /// `text` is plain already.
   virtual void write_comment(const std::string& text) { block("(" + text + ")"); }
   /// One line of the program.
@@ -52,16 +55,23 @@ class Writer {
   void level_table();
   const Machine& machine() const { return machine_; }
   const Program& program() const { return program_; }
+  /// Of the section that is being written.
+  int work_offset() const { return section_->work_offset > 0 ? section_->work_offset : program_.work_offset; }
+  const char* spindle_code() const { return section_->reverse ? "M4" : "M3"; }
   /// Whether the feed differs from the last one that this was asked about.
   bool is_new_feed(double per_minute);
 
  private:
-  void write_section(const Section& section, const Section* before);
-  void stop(const Section& section);
+  void write_section(const Section& section);
+  void write_pause(const Pause& pause);
+  void start_coolant();
+  void stop();
 
   const Machine& machine_;
   const Program& program_;
   Posted posted_;
+  const Section* section_ = nullptr;  // whose spindle and coolant are on
+  std::optional<int> tool_;
   int lines_ = 0;
   int motion_ = 0, arc_axis_ = 2;
   double feed_ = 0;

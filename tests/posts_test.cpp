@@ -95,6 +95,17 @@ TEST(Syntax, Apt) {
   EXPECT_THAT(text, testing::EndsWith("GOTO/5.,15.,-2.5\nRAPID\nGOTO/5.,15.,20.\nCOOLNT/OFF\nSPINDL/OFF\nEND\nFINI\n"));
 }
 
+TEST(Syntax, AptDescribesConesAndStopsForAFreshTool) {
+  Program program = short_program();
+  Toolpath& path = program.sections[0].toolpath;
+  path.cutter = parse_cutter("cone:6:60");
+  EXPECT_THAT(apt_text(program), HasSubstr("CUTTER/6.,0.,3.,5.196152,60.,0.,5.196152\nLOADTL/1\nSPINDL"));
+  path.cutter = parse_cutter("cone:6:60:2");
+  path.fresh_tool = true;
+  EXPECT_THAT(apt_text(program),
+              HasSubstr("CUTTER/2.,0.,1.,0.,0.,30.,3.464102\nLOADTL/1\nPPRINT FIT A NEW CUTTER\nSTOP\nSPINDL"));
+}
+
 TEST(Syntax, InchesScaleLengthsAndFeedsButNotAngles) {
   Program program = short_program();
   program.inch = true;
@@ -177,6 +188,23 @@ TEST_P(EachDialect, ChangesToolsBetweenSections) {
     if (lengths_of(run).feed > 0) cuts.emplace_back(run.cutter.number, run.rpm);
   }
   EXPECT_EQ(cuts, (std::vector<std::pair<int, double>>{{2, 8000}, {2, 5000}, {7, 8000}}));
+}
+
+TEST_P(EachDialect, StopsForAFreshToolOfTheSameNumber) {
+  Program program = short_program();
+  program.sections.resize(2, Section(program.sections[0]));
+  EXPECT_THAT(posted(GetParam(), program), testing::Not(testing::ContainsRegex("M0\n")));
+  program.sections[1].toolpath.fresh_tool = true;
+  const std::string text = posted(GetParam(), program);
+  const std::size_t stop = text.find("M0\n");
+  ASSERT_NE(stop, std::string::npos);
+  EXPECT_EQ(text.rfind("M0\n"), stop);
+  EXPECT_GT(text.rfind("M5\n", stop), text.rfind("M3\n", stop)) << "the spindle stands";
+  EXPECT_THAT(text.substr(stop), HasSubstr("M3\n"));
+  if (GetParam() != std::string_view("grbl")) {
+    EXPECT_THAT(text.substr(stop), testing::ContainsRegex("G43 H2|D1|TOOL CALL 2")) << "the new length is read";
+  }
+  EXPECT_TRUE(read_program(text).unread.empty());
 }
 
 TEST_P(EachDialect, NamesStayText) {

@@ -57,7 +57,7 @@ void tell_of_empty(const std::vector<Step>& steps, std::vector<OperationResult>&
   }
 }
 
-void add_warnings(const Machine& machine, int tool_changes, Result& result) {
+void add_warnings(const Machine& machine, std::span<const Toolpath> toolpaths, Result& result) {
   for (const OperationResult& done : result.operations) {
     for (const std::string& text : done.warnings) result.warnings.push_back({0, done.operation.name + ": " + text});
     const Summary& summary = done.summary;
@@ -67,10 +67,8 @@ void add_warnings(const Machine& machine, int tool_changes, Result& result) {
                         done.operation.name, summary.shortfall.area, summary.finish.held_limit(), summary.peak.left,
                         position_text(summary.peak.point))});
   }
-  if (machine.controller == "grbl" && tool_changes > 1) {
-    result.warnings.push_back(
-        {0, "GRBL has no tool lengths; at each pause, fit the next tool with its tip where the last one was"});
-  }
+  if (const std::string text = tool_change_warning(machine, toolpaths); !text.empty())
+    result.warnings.push_back({0, text});
 }
 
 std::vector<std::string> lines_of(const std::vector<SheetRow>& rows) {
@@ -134,7 +132,7 @@ void run(Result& result, Progress& progress) {
   require_within_limits(machine, toolpaths, work_position_of(job));
   const int tool_changes = tool_changes_in(toolpaths);
   result.minutes += tool_changes * machine.tool_change.seconds / 60;
-  add_warnings(machine, tool_changes, result);
+  add_warnings(machine, toolpaths, result);
   result.program = program_of(result, limits);
   Posted posted = post(machine, result.program);
   result.text = std::move(posted.text);

@@ -17,6 +17,7 @@ class Tracker {
  public:
   void set_line(int line) { line_ = line; }
   const Target& position() const { return at_; }
+  std::size_t moves() const { return moves_; }
   /// The position, or else a remark that it is needed.
   std::optional<Vec3> known_position();
   /// `target` with the gaps filled from a known position.
