@@ -12,6 +12,7 @@
 #include <Geom_BSplineSurface.hxx>
 #include <IGESControl_Controller.hxx>
 #include <IGESControl_Writer.hxx>
+#include <Interface_Static.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <STEPControl_Writer.hxx>
@@ -82,6 +83,7 @@ void save(const TopoDS_Shape& shape, const std::filesystem::path& file) {
   bool saved = false;
   if (file.extension() == ".step") {
     STEPControl_Writer writer;
+    Interface_Static::SetCVal("write.step.product.name", file.stem().c_str());
     saved =
         writer.Transfer(shape, STEPControl_AsIs) == IFSelect_RetDone && writer.Write(file.c_str()) == IFSelect_RetDone;
   } else if (file.extension() == ".igs") {

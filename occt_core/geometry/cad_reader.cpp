@@ -68,6 +68,27 @@ bool is_geometry(const Standard_Transient& entity) {
   return false;
 }
 
+TopoDS_Shape shape_in(const std::string& brep) {
+  // OCCT can loop for ever at an early end of file, unless the stream throws there.
+  std::istringstream stream(brep);
+  stream.exceptions(std::ios::failbit | std::ios::badbit);
+  TopoDS_Shape shape;
+  BRepTools::Read(shape, stream, BRep_Builder());
+  return shape;
+}
+
+/// FreeCAD hands a part over as BREP text, which keeps 15 digits of some numbers. The last digits decide ties in the
+/// mesh and so in the path; rounded alike, a file gives the same program here and there.
+TopoDS_Shape rounded_as_text(const TopoDS_Shape& shape) try {
+  std::ostringstream text;
+  BRepTools::Write(shape, text);
+  text << "\n\n";
+  const TopoDS_Shape rounded = shape_in(text.str());
+  return rounded.IsNull() ? shape : rounded;
+} catch (const std::ios::failure&) {
+  return shape;
+}
+
 /// OCCT reads past a broken entity and leaves its face out. Faults in colours and notes do no harm.
 TopoDS_Shape transfer_whole(XSControl_Reader& reader) {
   const Interface_InterfaceModel& model = *reader.Model();
@@ -87,7 +108,7 @@ TopoDS_Shape transfer_whole(XSControl_Reader& reader) {
       damaged(model, model.Number(entity), "a face cannot be built");
     }
   }
-  return reader.OneShape();
+  return rounded_as_text(reader.OneShape());
 }
 
 std::string_view last_line(std::string_view text) {
@@ -134,14 +155,11 @@ std::shared_ptr<const CadShape> parse_iges(const std::string& text) {
 std::shared_ptr<const CadShape> parse_brep(const std::string& text) {
   if (text.find("CASCADE Topology V") == std::string::npos) throw InputError("it is not a text BREP file");
   return read_shape([&] {
-    // OCCT can loop for ever at an early end of file, unless the stream throws there.
     std::string trimmed;
     for (const std::string_view line : split(text, '\n')) trimmed.append(line).push_back('\n');
-    std::istringstream stream(trimmed);
-    stream.exceptions(std::ios::failbit | std::ios::badbit);
     TopoDS_Shape shape;
     try {
-      BRepTools::Read(shape, stream, BRep_Builder());
+      shape = shape_in(trimmed);
     } catch (const std::ios::failure&) {
       throw InputError("it is truncated or damaged");
     }
