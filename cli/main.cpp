@@ -3,9 +3,9 @@
 #include <CLI/CLI.hpp>
 
 #include "base/errors.hpp"
-#include "base/text.hpp"
 #include "cli/outputs.hpp"
 #include "cli/watch.hpp"
+#include "exchange/exchange.hpp"
 #include "job/operations.hpp"
 #include "job/run_job.hpp"
 #include "job/verify_job.hpp"
@@ -29,13 +29,13 @@ void add_setting(CLI::App& command, const Setting& setting, bool required, Setti
                      std::string(setting.help));
     return;
   }
-  command
-      .add_option_function<std::string>(
-          fmt::format("--{}", setting.name), [&](const std::string& text) { assign(settings, setting, text); },
-          std::string(setting.help))
-      ->type_name(setting.choices.empty() ? std::string(setting.unit) : allowed_text(setting))
+  CLI::Option* option = command.add_option_function<std::string>(
+      fmt::format("--{}", setting.name), [&](const std::string& text) { assign(settings, setting, text); },
+      std::string(setting.help));
+  option->type_name(setting.choices.empty() ? std::string(setting.unit) : allowed_text(setting))
       ->default_str(std::string(setting.initial))
       ->required(required);
+  if (setting.name == "fixture") option->join(';');
 }
 
 void add_outputs(CLI::App& command, bool writes_program, Arguments& arguments) {
@@ -55,7 +55,9 @@ void add_outputs(CLI::App& command, bool writes_program, Arguments& arguments) {
 }
 
 void add_part(CLI::App& command, Arguments& arguments) {
-  command.add_option("part", arguments.part, "A STEP, IGES, BREP or STL file")->type_name("FILE")->required();
+  command.add_option("part", arguments.part, "A STEP, IGES, BREP or STL file, points, or a PNG height map")
+      ->type_name("FILE")
+      ->required();
 }
 
 void run_request(const JobFile& request, bool json) {
@@ -131,6 +133,14 @@ void add_verify(CLI::App& app, Arguments& arguments) {
   });
 }
 
+void serve() {
+  std::ios::sync_with_stdio(false);
+  const std::string request(std::istreambuf_iterator<char>(std::cin), {});
+  std::string reply;
+  watch([&](Progress& progress) { reply = answer(request, progress); }, Display::kLines);
+  fmt::print("\n{}\n", reply);  // on a line of its own, whatever a library has printed
+}
+
 int run(int count, char** words) {
   CLI::App app("Programs for free-form parts that hold the finish you state.", "cuspcam");
   app.set_version_flag("--version", "cuspcam " CUSP_VERSION);
@@ -146,6 +156,8 @@ int run(int count, char** words) {
   app.add_subcommand("settings", "Print the reference page of settings")->callback([] {
     fmt::print("{}", settings_reference());
   });
+  app.add_subcommand("serve", "Answer one JSON request on standard input, as the FreeCAD workbench does")
+      ->callback(serve);
   try {
     app.parse(count, words);
     return arguments.status;
@@ -154,20 +166,11 @@ int run(int count, char** words) {
   }
 }
 
-int fail(int status, const char* message) {
-  std::fprintf(stderr, "cuspcam: %s\n", printable(message).c_str());
-  return status;
-}
-
 }  // namespace
 }  // namespace cusp
 
-int main(int count, char** words) try { return cusp::run(count, words); } catch (const cusp::InputError& error) {
-  return cusp::fail(2, error.what());
-} catch (const cusp::Cancelled&) {
-  return cusp::fail(cusp::kExitCancelled, "cancelled; nothing was written");
-} catch (const std::bad_alloc&) {
-  return cusp::fail(2, "the job is too large for this computer's memory; raise the scallop or the tolerance");
-} catch (const std::exception& error) {
-  return cusp::fail(1, error.what());
+int main(int count, char** words) try { return cusp::run(count, words); } catch (...) {
+  const cusp::Failure failure = cusp::failure_of(std::current_exception());
+  std::fprintf(stderr, "cuspcam: %s\n", failure.message.c_str());
+  return failure.kind == "input" ? 2 : (failure.kind == "cancelled" ? cusp::kExitCancelled : 1);
 }

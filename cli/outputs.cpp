@@ -6,6 +6,7 @@
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "cli/watch.hpp"
+#include "job/blank.hpp"
 #include "report/picture.hpp"
 #include "report/report.hpp"
 #include "report/summary_text.hpp"
@@ -26,8 +27,14 @@ void require_outputs(const JobFile& request) {
   std::vector<fs::path> taken = inputs;
   taken.insert(taken.end(), {job.part, job.settings.machine});
   for (const Fixture& fixture : job.fixtures) taken.push_back(fixture.file);
-  for (const Operation& operation : job.operations)
-    taken.emplace_back(operation.settings.tool.substr(operation.settings.tool.find('=') + 1));
+  for (const fs::path& file : setup_files(job.settings)) taken.push_back(file);
+  const auto add_files = [&](const Settings& settings) {
+    taken.insert(taken.end(), {settings.tool.substr(settings.tool.find('=') + 1), settings.boundary});
+  };
+  for (const Operation& operation : job.operations) {
+    add_files(operation.settings);
+    for (const Operation& more : operation.more_tools) add_files(more.settings);
+  }
   for (const fs::path& output : {outputs.program, outputs.apt, outputs.report, outputs.picture}) {
     if (output.empty()) continue;
     require_writable(output);

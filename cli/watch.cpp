@@ -21,14 +21,17 @@ void draw_bar(const Progress& progress) {
 
 }  // namespace
 
-void watch(const std::function<void(Progress&)>& job) {
+void watch(const std::function<void(Progress&)>& job, Display display) {
   using namespace std::chrono_literals;
   std::signal(SIGINT, [](int) { interrupted = 1; });
-  const bool terminal = isatty(STDERR_FILENO) != 0;
+  const bool terminal = display == Display::kBar && isatty(STDERR_FILENO) != 0;
   Progress progress;
   std::future<void> running = std::async(std::launch::async, [&] { job(progress); });
   while (running.wait_for(100ms) != std::future_status::ready && interrupted == 0) {
     if (terminal) draw_bar(progress);
+    if (display != Display::kLines) continue;
+    fmt::print("progress {:.3f} {}\n", progress.fraction(), progress.stage());
+    std::fflush(stdout);
   }
   if (terminal) fmt::print(stderr, "\r\x1b[K");
   if (interrupted != 0) {

@@ -49,6 +49,8 @@ TEST_F(CommandLine, BadInputNamesItsCauseAndKeepsTheEarlierProgram) {
   expect_refusal("box.stl --origin middle" + kUsual, 2, "top- or bottom-");
   expect_refusal("box.stl --tolerance 0,01" + kUsual, 2, "decimal point");
   expect_refusal("box.stl --picture box.stl" + kUsual, 2, "would overwrite");
+  for (const char* input : {"--stock", "--boundary", "--fixture 20,0,0,30,5,5 --fixture"})
+    expect_refusal(fmt::format("box.stl {} dome.step --picture dome.step", input) + kUsual, 2, "would overwrite");
   expect_refusal("box.stl --scalop 1" + kUsual, 2, "--scalop");
   const std::string rest = " --machine haas-umc750 -o out.nc";
   for (const char* value : {"0", "-1", "nan", "inf"}) {

@@ -1,0 +1,64 @@
+// What this build offers, from which the front ends make their functions, buttons and forms.
+#include "exchange/actions.hpp"
+#include "job/operations.hpp"
+#include "machine/profile.hpp"
+
+namespace cusp {
+namespace {
+
+const char* kind_of(std::string Settings::*) { return "text"; }
+const char* kind_of(double Settings::*) { return "number"; }
+const char* kind_of(std::optional<double> Settings::*) { return "number"; }
+const char* kind_of(int Settings::*) { return "whole"; }
+const char* kind_of(bool Settings::*) { return "flag"; }
+const char* kind_of(Interval Settings::*) { return "interval"; }
+const char* kind_of(std::vector<int> Settings::*) { return "wholes"; }
+const char* kind_of(std::vector<double> Settings::*) { return "numbers"; }
+
+Json json_of(const Setting& setting) {
+  Json types = Json::array();
+  for (const OperationType& type : operation_types()) {
+    if (setting.applies_to(type.name)) types.push_back(type.name);
+  }
+  const char* kind = std::visit([](auto member) { return kind_of(member); }, setting.member);
+  return {{"name", setting.name},
+          {"kind", setting.unit == "FILE" ? "file" : kind},
+          {"scope", setting.scope == Scope::kJob ? "job" : (setting.scope == Scope::kTool ? "tool" : "operation")},
+          {"unit", setting.unit},
+          {"default", setting.initial},
+          {"allowed", allowed_text(setting)},
+          {"choices", setting.choices},
+          {"required", setting.required},
+          {"plans_only", setting.plans_only},
+          {"common", setting.common},
+          {"types", types},
+          {"help", setting.help}};
+}
+
+Json machine_json(std::string_view name) {
+  const Machine machine = load_machine(name);
+  return {{"name", name},
+          {"title", machine.title},
+          {"controller", machine.controller},
+          {"suffix", program_suffix(machine)},
+          {"signature", machine_signature(name)}};
+}
+
+}  // namespace
+
+Json describe_action(const Json& /*request*/, Progress& /*progress*/) {
+  Json reply{{"version", CUSP_VERSION}};
+  for (const OperationType& type : operation_types()) {
+    reply["operations"].push_back(
+        {{"name", type.name}, {"title", type.title}, {"help", type.help}, {"several_tools", type.takes_several_tools}});
+  }
+  for (const Setting& setting : settings_table()) reply["settings"].push_back(json_of(setting));
+  for (const std::string_view name : built_in_machines()) reply["machines"].push_back(machine_json(name));
+  return reply;
+}
+
+Json machine_action(const Json& request, Progress& /*progress*/) {
+  return machine_json(request.at("machine").get<std::string>());
+}
+
+}  // namespace cusp

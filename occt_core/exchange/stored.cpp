@@ -1,0 +1,114 @@
+#include "exchange/stored.hpp"
+
+#include <fmt/core.h>
+
+#include "base/errors.hpp"
+#include "machine/profile.hpp"
+
+namespace cusp {
+namespace {
+
+/// A motion is stored as its place here.
+constexpr std::array kMotions{Motion::kRapid, Motion::kPlunge, Motion::kLink, Motion::kCut};
+
+void require(bool holds) {
+  if (!holds) throw InputError("a stored toolpath is damaged; plan it again");
+}
+
+Json json_of(const Cutter& cutter) {
+  Json json{{"number", cutter.number}, {"radius", cutter.radius},  {"flat", cutter.flat},
+            {"taper", cutter.taper},   {"collars", Json::array()}, {"text", cutter_text(cutter)}};
+  if (std::isfinite(cutter.flute)) json["flute"] = cutter.flute;
+  for (const Collar& collar : cutter.collars) json["collars"].push_back({collar.radius, collar.height});
+  return json;
+}
+
+Cutter cutter_from(const Json& json) {
+  Cutter cutter;
+  cutter.number = json.at("number");
+  cutter.radius = json.at("radius");
+  cutter.flat = json.at("flat");
+  cutter.taper = json.at("taper");
+  cutter.flute = json.value("flute", kInfinity);
+  for (const Json& collar : json.at("collars")) cutter.collars.push_back({collar.at(0), collar.at(1)});
+  require(cutter.number >= 0 && cutter.radius > 0 && cutter.flat >= 0 && cutter.flat <= cutter.radius);
+  return cutter;
+}
+
+}  // namespace
+
+void require_format(const Json& value, std::string_view what) {
+  const int format = value.at("format");
+  if (format == kExchangeFormat) return;
+  throw InputError(fmt::format("{} is in format {}, and CuspCAM {} reads format {}; install matching versions", what,
+                               format, CUSP_VERSION, kExchangeFormat));
+}
+
+void to_json(Json& json, const Vec3& point) { json = {point.x, point.y, point.z}; }
+void from_json(const Json& json, Vec3& point) { point = {json.at(0), json.at(1), json.at(2)}; }
+
+void to_json(Json& json, const Box& box) { json = box.empty() ? Json::array() : Json{box.low, box.high}; }
+
+void from_json(const Json& json, Box& box) {
+  box = {};
+  for (const Json& corner : json) box.add(corner);
+}
+
+void to_json(Json& json, const Toolpath& toolpath) {
+  Json points = toolpath.start, motions = Json::array(), feeds = motions, lines = motions, arcs = motions;
+  for (const Move& move : toolpath.moves) {
+    if (const auto& arc = move.arc)
+      arcs.push_back({motions.size(), arc->axis, arc->centre.x, arc->centre.y, arc->centre.z, arc->sweep});
+    for (int axis = 0; axis < 3; ++axis) points.push_back(move.to[axis]);
+    motions.push_back(std::find(kMotions.begin(), kMotions.end(), move.motion) - kMotions.begin());
+    feeds.push_back(move.feed);
+    lines.push_back(move.line);
+  }
+  json = {{"cutter", json_of(toolpath.cutter)}, {"rpm", toolpath.rpm},         {"coolant", toolpath.coolant},
+          {"fresh_tool", toolpath.fresh_tool},  {"points", std::move(points)}, {"motions", std::move(motions)},
+          {"feeds", std::move(feeds)},          {"lines", std::move(lines)},   {"arcs", std::move(arcs)}};
+}
+
+void from_json(const Json& json, Toolpath& toolpath) {
+  toolpath.moves.clear();
+  toolpath.cutter = cutter_from(json.at("cutter"));
+  toolpath.rpm = json.at("rpm");
+  toolpath.coolant = json.at("coolant");
+  toolpath.fresh_tool = json.at("fresh_tool");
+  const Json &points = json.at("points"), &motions = json.at("motions"), &feeds = json.at("feeds");
+  require(points.size() == 3 * (motions.size() + 1) && feeds.size() == motions.size());
+  const auto point = [&](std::size_t i) { return Vec3{points.at(3 * i), points.at(3 * i + 1), points.at(3 * i + 2)}; };
+  toolpath.start = point(0);
+  for (std::size_t i = 0; i < motions.size(); ++i) {
+    const std::size_t motion = motions.at(i);
+    require(motion < kMotions.size());
+    toolpath.moves.push_back({kMotions[motion], point(i + 1), {}, feeds.at(i)});
+  }
+  for (const Json& row : json.at("arcs")) {
+    const std::size_t move = row.at(0);
+    const Arc arc{row.at(1), {row.at(2), row.at(3), row.at(4)}, row.at(5)};
+    require(move < motions.size() && arc.axis >= 0 && arc.axis < 3 && std::abs(arc.sweep) < 1e4);
+    toolpath.moves[move].arc = arc;
+  }
+}
+
+void to_json(Json& json, const Section& section) {
+  json = {{"notes", section.notes}, {"smoothing", section.smoothing}, {"toolpath", section.toolpath}};
+}
+
+void from_json(const Json& json, Section& section) {
+  section = {json.at("notes"), json.at("smoothing"), json.at("toolpath")};
+}
+
+std::string machine_signature(std::string_view name_or_file) {
+  std::uint64_t hash = 0xcbf29ce484222325;  // FNV-1a, which is the same in every build
+  for (const unsigned char c : profile_text(name_or_file)) hash = (hash ^ c) * 0x100000001b3;
+  return fmt::format("{:016x}", hash);
+}
+
+const Json& list_at(const Json& object, const char* key) {
+  static const Json none = Json::array();
+  return object.contains(key) ? object[key] : none;
+}
+
+}  // namespace cusp
