@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(CuspCAM VERSION 0.1.0 LANGUAGES CXX)
 
 option(CUSP_TESTS "Build the tests, the benchmark and the example parts" ON)
+option(CUSP_PYTHON "Build the Python module" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -21,28 +22,34 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
   add_compile_options(-Wno-restrict) # GCC 12 warns wrongly of a literal plus a std::string
 endif()
 
+find_path(BOOST_DIR boost/polygon/voronoi.hpp REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
-find_package(PNG REQUIRED)
-find_package(TBB REQUIRED)
-find_package(tomlplusplus REQUIRED)
-find_library(CLIPPER polyclipping REQUIRED)
-include(cmake/occt.cmake)
+include(cmake/libraries.cmake)
 include(cmake/embed.cmake)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS occt_core/*.cpp postprocessors/*.cpp)
 add_library(cusp STATIC ${core_sources})
-target_include_directories(cusp PUBLIC occt_core . PRIVATE ${PROJECT_BINARY_DIR}/generated)
+target_include_directories(
+  cusp
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/occt_core> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/.>
+  PRIVATE ${PROJECT_BINARY_DIR}/generated)
+target_include_directories(cusp SYSTEM PRIVATE ${BOOST_DIR})
 target_compile_definitions(cusp PUBLIC CUSP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(cusp PRIVATE occt Eigen3::Eigen fmt::fmt hwy::hwy nlohmann_json::nlohmann_json PNG::PNG TBB::tbb
-                                   tomlplusplus::tomlplusplus ${CLIPPER})
+target_compile_features(cusp INTERFACE cxx_std_20)
+target_link_libraries(
+  cusp PRIVATE occt $<BUILD_INTERFACE:Eigen3::Eigen> fmt::fmt hwy::hwy $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+               PNG::PNG TBB::tbb tomlplusplus::tomlplusplus clipper)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(cuspcam ${cli_sources})
 target_link_libraries(cuspcam PRIVATE cusp CLI11::CLI11 fmt::fmt)
+
+if(CUSP_PYTHON)
+  add_subdirectory(python)
+endif()
+include(cmake/install.cmake)
 
 if(CUSP_TESTS)
   enable_testing()

@@ -1,0 +1,43 @@
+"""Parts in, programs out."""
+
+from pathlib import Path
+
+from ._requests import DESCRIPTION, ProgressCallback, ask, file_of, settings_of
+from .errors import InputError
+from .values import File, Part, Plan, Source, _array
+
+
+def load(source: Source | Part) -> Part:
+    """A part from any file that the command line reads, or from a FreeCAD shape or object."""
+    file = file_of(source)
+    reply = ask("inspect", {"part": file})
+    if isinstance(file, str):
+        file = str(Path(file).absolute())
+    name = Path(file if isinstance(file, str) else file["name"]).stem
+    return Part(name, reply["faces"], _array(reply["bounds"]), file)
+
+
+def machines() -> dict[str, str]:
+    """The titles of the built-in machines, by name."""
+    return {machine["name"]: machine["title"] for machine in DESCRIPTION["machines"]}
+
+
+def run(job: File, *, map: int = 0, report: bool = False, progress: ProgressCallback | None = None) -> Plan:
+    """The plan of a job file. Nothing is written, whatever outputs the file names."""
+    return Plan(ask("run", {"job": file_of(job), "map": map, "report": report}, progress))
+
+
+def post(*plans: Plan, name: str | None = None, program_number: int | None = None,
+         work_offset: int | None = None) -> str:
+    """One program that runs the plans in order.
+
+    They must have been planned for the same machine, output units and origin. What is left out is the first plan's.
+    """
+    if not plans:
+        raise InputError("there is nothing to post: no plan was given")
+    steps = [plan._reply["plan"] for plan in plans]
+    settings = steps[0]["settings"] | settings_of({"program_number": program_number, "work_offset": work_offset})
+    if work_offset is None and any(step["settings"]["work-offset"] != settings["work-offset"] for step in steps):
+        raise InputError("the plans have different work offsets; post each alone, or give work_offset")
+    program: str = ask("post", {"name": name or steps[0]["name"], "settings": settings, "steps": steps})["program"]
+    return program

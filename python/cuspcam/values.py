@@ -1,0 +1,164 @@
+"""What the functions take and give. Arrays are read-only, and in the program's coordinates."""
+
+import enum
+import os
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._requests import Json, ask
+
+File: TypeAlias = str | os.PathLike[str]
+Floats: TypeAlias = NDArray[np.float64]
+Wholes: TypeAlias = NDArray[np.int64]
+
+
+class Shape(Protocol):
+    """A FreeCAD shape."""
+
+    def exportBrepToString(self) -> str: ...
+
+
+class Shaped(Protocol):
+    """An object of a FreeCAD document."""
+
+    Shape: Any
+
+
+Source: TypeAlias = File | Shape | Shaped
+
+
+def _array(values: Any, dtype: Any = np.float64, width: int = 0) -> NDArray[Any]:
+    array = np.array(values, dtype)
+    array.flags.writeable = False
+    return array.reshape(-1, width) if width else array
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A model that is known to be readable. One from a file is read again by each operation."""
+
+    name: str
+    face_count: int
+    """Faces are numbered from 1, as FreeCAD numbers them. A mesh has none."""
+    bounds: Floats
+    """The low and the high corner of a box round the model as it is drawn; loose round curved faces."""
+    _file: str | Json = field(repr=False)
+
+
+class Motion(enum.IntEnum):
+    """The kinds of move in `Toolpath.motions`."""
+
+    RAPID = 0
+    PLUNGE = 1
+    LINK = 2
+    CUT = 3
+
+
+@dataclass(frozen=True)
+class Cutter:
+    """A tool's number, its radius, and its shape as in "bull:8:2"."""
+
+    number: int
+    radius: float
+    shape: str
+
+
+class Toolpath:
+    """The n moves of one tool. Move i goes from points[i] to points[i + 1].
+
+    points       (n + 1, 3) the tool's tip
+    motions      (n,) each a Motion
+    feeds        (n,) mm/min; 0 for a rapid
+    lines        (n,) the line of the program that makes each move
+    arc_axes     (n,) 0, 1 or 2 for an arc or helix about X, Y or Z; -1 for a straight move
+    arc_centres  (n, 3) level with the move's start; NaN for a straight move
+    arc_sweeps   (n,) radians, anticlockwise when the axis points at the viewer
+    """
+
+    def __init__(self, stored: Json) -> None:
+        self._stored = stored
+        self.cutter = Cutter(stored["cutter"]["number"], stored["cutter"]["radius"], stored["cutter"]["text"])
+        self.rpm: float = stored["rpm"]
+        self.coolant: str = stored["coolant"]
+        self.points: Floats = _array(stored["points"], width=3)
+        self.motions: Wholes = _array(stored["motions"], np.int64)
+        self.feeds: Floats = _array(stored["feeds"])
+        self.lines: Wholes = _array(stored["lines"], np.int64)
+        given = _array(stored["arcs"], width=6)
+        arcs = np.tile([-1, np.nan, np.nan, np.nan, 0], (len(self), 1))
+        arcs[given[:, 0].astype(int)] = given[:, 1:]
+        self.arc_axes: Wholes = _array(arcs[:, 0], np.int64)
+        self.arc_centres: Floats = _array(arcs[:, 1:4])
+        self.arc_sweeps: Floats = _array(arcs[:, 4])
+
+    def __len__(self) -> int:
+        return len(self.motions)
+
+    def __repr__(self) -> str:
+        return f"<Toolpath of T{self.cutter.number} ({self.cutter.shape}), {len(self)} moves>"
+
+    def polyline(self, error: float = 0.001) -> Floats:
+        """The tip's whole path as (m, 3) points, with arcs followed to within `error`."""
+        return _array(ask("flatten", {"toolpath": self._stored, "error": error})["points"])
+
+
+@dataclass(frozen=True, eq=False)
+class FinishMap:
+    """Even dots on the surface: (n, 3) points and normals, and the material left on each, negative in a gouge."""
+
+    points: Floats
+    normals: Floats
+    left: Floats
+
+
+class Verdict:
+    """What was measured of a program.
+
+    holds      whether it is safe and the finish holds
+    summary    the text that the command line prints
+    figures    what --json prints
+    warnings   each a sentence
+    faults     why a program that was verified is not proved safe; a plan has none
+    map        a FinishMap, if `map` was asked for
+    report     the HTML report, if `report` was asked for
+    """
+
+    def __init__(self, reply: Json) -> None:
+        self._reply = reply
+        self.figures: dict[str, Any] = reply["figures"]
+        self.holds: bool = self.figures["holds"]
+        self.summary: str = reply["summary"]
+        self.warnings: tuple[str, ...] = tuple(reply["warnings"])
+        self.faults: tuple[str, ...] = tuple(reply["faults"])
+        self.report: str | None = reply.get("report")
+        self.map: FinishMap | None = None
+        if dots := reply.get("map"):
+            self.map = FinishMap(
+                _array(dots["points"], width=3), _array(dots["normals"], width=3), _array(dots["left"]))
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} that {'holds' if self.holds else 'does not hold'}>"
+
+    @cached_property
+    def toolpaths(self) -> tuple[Toolpath, ...]:
+        """In the order in which they run."""
+        plan = self._reply.get("plan")
+        stored = [section["toolpath"] for section in plan["sections"]] if plan else self._reply["toolpaths"]
+        return tuple(map(Toolpath, stored))
+
+
+class Plan(Verdict):
+    """A Verdict, with the `program` that was planned and proved for one machine."""
+
+    def __init__(self, reply: Json) -> None:
+        super().__init__(reply)
+        self.program: str = reply["program"]
+
+    def save(self, file: File) -> None:
+        """Writes the program."""
+        Path(file).write_bytes(self.program.encode())
