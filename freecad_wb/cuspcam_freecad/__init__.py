@@ -1,0 +1,1 @@
+"""The CuspCAM workbench. Only the `gui` package needs FreeCAD's window."""

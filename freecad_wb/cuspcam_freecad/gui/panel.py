@@ -1,0 +1,152 @@
+"""The task panel of any operation. Its fields come from the settings table."""
+
+from __future__ import annotations
+
+import contextlib
+from typing import Any, Callable
+
+import FreeCAD
+import FreeCADGui
+from PySide import QtGui
+
+from .. import inputs, jobs, operation, settings, shapes, tools
+from ..core import Problem
+from . import finish_map, selection, widgets
+from .form import Form
+from .task import Task
+from .tool_picker import ToolPicker
+
+
+class OperationPanel(Task):
+    def __init__(self, obj: Any) -> None:
+        super().__init__(jobs.job_of(obj), obj.Label, obj.OperationType)
+        self.obj, self._map = obj, None
+        jobs.prepare(self.job)
+        self._picks, self._clamps = widgets.label(), widgets.label()
+        self._tool_folds = widgets.above()
+        common, rest = Form(self._changed), Form(self._changed)
+        common.add("Tools" if hasattr(obj, "MoreTools") else "Tool", ToolPicker(obj, self.job, self._tools_changed))
+        if any(row["name"] in settings.PICKED for row in settings.rows("operation", obj.OperationType)):
+            common.add("Faces", self._picker("faces", self._picks, self._pick, "Whole part"),
+                       "Select faces in the 3D view to cut only those; the whole part is still protected.\n"
+                       "Select edges to have scallop passes start from them.")
+        for holder, scope in ((obj, "operation"), (self.job, "job")):
+            for row in settings.rows(scope, obj.OperationType):
+                if row["name"] not in settings.PICKED:
+                    (common if row["common"] else rest).add_setting(holder, row)
+        rest.add("Clamps", self._picker("clamps", self._clamps, self._pick_clamps, "None"),
+                 self.job.getDocumentationOfProperty(jobs.FIXTURES))
+        start = widgets.button("Plan", lambda: self.plan(obj, self._show_result), "Plan the path, and measure it")
+        start.setObjectName("plan")
+        for widget in (common, self._tool_folds, widgets.fold("More settings", rest), start):
+            self.controls.layout().addWidget(widget)
+
+        self._legend, self._summary = widgets.label(rich=True), widgets.label(rich=True)
+        self._summary.setObjectName("summary")
+        self._show_path, self._show_map = QtGui.QCheckBox("Path"), QtGui.QCheckBox("Material left")
+        for name, box in (("show path", self._show_path), ("show map", self._show_map)):
+            box.setObjectName(name)
+            box.setChecked(True)
+            box.toggled.connect(lambda _: self._draw())
+        self._result = widgets.above(widgets.beside(self._show_path, self._show_map), self._legend, self._summary)
+        self.form.layout().addWidget(self._result)
+        self._tools_changed()
+        if obj.Status not in (operation.UP_TO_DATE, operation.OUT_OF_DATE):
+            self.message.say(obj.Status)
+        with contextlib.suppress(Problem):
+            if inputs.is_shown(obj) and inputs.Inputs(obj).key == obj.PlanKey:
+                self._show_result()
+
+    def _picker(self, name: str, state: Any, pick: Callable[[bool], None], without: str) -> Any:
+        take = widgets.button("Use selection", lambda: self.attempt(lambda: pick(True)))
+        clear = widgets.button(without, lambda: pick(False))
+        for part, widget in (("", state), ("use ", take), ("clear ", clear)):
+            widget.setObjectName(part + name)
+        return widgets.above(state, widgets.beside(take, clear))
+
+    def _pick(self, from_selection: bool) -> None:
+        picked = selection.in_job(self.job, selection.elements()) if from_selection else []
+        if from_selection and not picked:
+            raise Problem("Select faces in the 3D view first. Hold Ctrl to select several.")
+        operation.pick(self.obj, picked)
+        FreeCADGui.Selection.clearSelection()
+        self._changed()
+
+    def _pick_clamps(self, from_selection: bool) -> None:
+        own = {self.job, *self.job.Model.OutListRecursive, self.job.Stock}
+        solids = FreeCADGui.Selection.getSelection() if from_selection else []
+        if from_selection and (not solids or own & set(solids) or not all(shapes.shape_of(s).Faces for s in solids)):
+            raise Problem("Select the solids of the vice or the clamps first, and nothing else.")
+        setattr(self.job, jobs.FIXTURES, solids)
+        self._changed()
+
+    def _tools_changed(self) -> None:
+        layout = self._tool_folds.layout()
+        while layout.count():
+            layout.takeAt(0).widget().setParent(None)
+        for controller in inputs.controllers(self.obj):
+            form = Form(self._changed)
+            rows = settings.rows("tool", self.obj.OperationType)
+            for row in sorted(rows, key=lambda r: bool(r["scope"] == "tool")):
+                form.add_setting(controller, row)
+            layout.addWidget(widgets.fold(f"Speeds and holder of {tools.title(controller)}", form))
+        self._changed()
+
+    def _changed(self) -> None:
+        names = [name for _, name in inputs.picks(self.obj)]
+        more = f" and {len(names) - 6} more" if len(names) > 6 else ""
+        self._picks.setText(", ".join(names[:6]) + more or "All that the tool can reach")
+        self._clamps.setText(", ".join(obj.Label for obj in jobs.fixtures(self.job)) or "None")
+        self.message.say("")
+        self._result.hide()
+        self._erase_map()
+
+    def _show_result(self) -> None:
+        if not self.obj.Active:
+            raise Problem("This operation is inactive, so it is not planned.")
+        answer = inputs.stored(self.obj)
+        self._summary.setText(widgets.table(answer.get("rows", [])))
+        self._legend.setText(finish_map.legend(answer["map"]))
+        verdict = f"Planned: {answer['figures']['minutes']:.1f} min on the machine."
+        if answer["map"]["limits"] and answer["figures"]["holds"]:
+            verdict += " The finish holds."
+        self.message.say("\n".join([verdict, *("Warning: " + words for words in answer["warnings"])]),
+                         "warning" if answer["warnings"] else "done")
+        self._result.show()
+        self._draw()
+
+    def _draw(self) -> None:
+        self.obj.ViewObject.Visibility = self._show_path.isChecked()
+        self._legend.setVisible(self._show_map.isChecked())
+        self._erase_map()
+        if self._show_map.isChecked():
+            self._map = finish_map.node_of(inputs.stored(self.obj)["map"])
+            self.obj.ViewObject.RootNode.addChild(self._map)
+
+    def _erase_map(self) -> None:
+        if self._map is not None:
+            self.obj.ViewObject.RootNode.removeChild(self._map)
+            self._map = None
+
+    def release(self) -> None:
+        super().release()
+        self._erase_map()
+        self.obj.ViewObject.Visibility = self.obj.ViewObject.Visibility or not self._show_path.isChecked()
+
+    def accept(self) -> bool:
+        """The panel stays until there is a path, so that a failure can be mended."""
+        self.plan(self.obj, lambda: self._close(keep=True))
+        return False
+
+    def reject(self) -> bool:
+        self._close(keep=False)
+        return True
+
+    def _close(self, keep: bool) -> None:
+        document = self.obj.Document
+        self.release()
+        if not keep:
+            FreeCAD.closeActiveTransaction(True)
+        FreeCADGui.getDocument(document.Name).resetEdit()
+        FreeCAD.closeActiveTransaction()
+        document.recompute()

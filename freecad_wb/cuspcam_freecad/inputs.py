@@ -1,0 +1,116 @@
+"""Everything that an operation's path depends on."""
+
+from __future__ import annotations
+
+import functools
+import hashlib
+import json
+import re
+from typing import Any
+
+from . import compat, core, jobs, settings, shapes, tools
+from .core import Json, Problem
+
+_MAP_DOTS = 20000
+_ONLY_FOR_POSTING = {"program-number", "threads"}
+
+
+def controllers(operation: Any) -> list[Any]:
+    return list(dict.fromkeys(obj for obj in [operation.ToolController, *getattr(operation, "MoreTools", [])] if obj))
+
+
+def picks(operation: Any) -> list[tuple[Any, str]]:
+    return [(model, name.lstrip(compat.LOST)) for model, names in operation.Base for name in names if name]
+
+
+@functools.lru_cache(maxsize=8)
+def _parsed(text: str) -> Json:
+    return dict(json.loads(text))
+
+
+def stored(operation: Any) -> Json:
+    """The core's answer when the operation was last planned. It is shared, so it must not be changed."""
+    try:
+        return _parsed(operation.Plan)
+    except ValueError as error:
+        raise Problem(f"The stored path of {operation.Label} is damaged; plan it again.") from error
+
+
+def is_shown(operation: Any) -> bool:
+    """Whether its Path was that of its stored plan, and up to date, at the last recompute."""
+    return bool(operation.PlanKey and operation.ShownKey == operation.PlanKey)
+
+
+def _picked_numbers(operation: Any, models: list[Any]) -> Json:
+    marks = json.loads(operation.Marks or "[]")
+    if len(marks) != len(picks(operation)):
+        raise Problem("The chosen faces are no longer in the Job's model; choose them again, or the whole part.")
+    numbers: dict[str, set[int]] = {}
+    for (model, name), mark in zip(picks(operation), marks):
+        number = shapes.find(shapes.shape_of(model), name, mark) if model in models else None
+        if number is None:
+            raise Problem(f"{name} of {model.Label} is no longer in the Job's model; choose the faces again.")
+        kind = shapes.split_name(name)[0]
+        before = sum(shapes.shape_of(other).countElement(kind) for other in models[:models.index(model)])
+        numbers.setdefault(kind, set()).add(before + number)
+    used = {row["name"] for row in settings.rows("operation", operation.OperationType)}
+    return {name: ",".join(map(str, sorted(numbers[kind])))
+            for name, kind in settings.PICKED.items() if kind in numbers and name in used}
+
+
+def _essence(value: Any) -> Any:
+    """Without names and comments, and with a digest for each shape."""
+    if isinstance(value, list):
+        return [_essence(item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    if "text" in value:
+        return shapes.digest(value["text"])
+    if isinstance(value.get("commands"), str):
+        value = {**value, "commands": re.sub(r"(?m)^\(.*\n", "", value["commands"])}
+    return {key: _essence(item) for key, item in value.items() if key not in {"name", "tool_name", *_ONLY_FOR_POSTING}}
+
+
+class Inputs:
+    """`key` changes when the path would, and only then. Raises Problem if the operation cannot be planned."""
+
+    def __init__(self, operation: Any) -> None:
+        kind = core.operation_type(operation.OperationType)["name"]
+        job = jobs.job_of(operation)
+        models = job.Model.Group
+        if not models:
+            raise Problem(f"{job.Label} has no model.")
+        if not operation.ToolController:
+            raise Problem("Choose a tool.")
+        values = {**settings.values(job, settings.rows("job", kind)),
+                  **settings.values(operation, settings.rows("operation", kind)), **_picked_numbers(operation, models)}
+        machine = core.machine(values.get("machine", ""))
+        for row in settings.rows("operation", kind):
+            if row["required"] and row["name"] not in values:
+                raise Problem(f"Give the {row['name']}: {row['help'][0].lower()}{row['help'][1:]}.")
+        for name, value in values.items():
+            if not isinstance(value, str):
+                values[name] = shapes.file_of(value.Label, [value])
+        if job.Stock:
+            values["stock"] = shapes.box_text(shapes.shape_of(job.Stock)) or shapes.file_of("stock", [job.Stock])
+        self._earlier: list[Any] = []
+        for entry in filter(jobs.is_active, jobs.entries_before(job, operation)):
+            for obj in jobs.beneath(entry):
+                if jobs.is_ours(obj) and obj.Active and not is_shown(obj):
+                    raise Problem(f"{obj.Label} comes before {operation.Label}, and must be planned first.")
+            if earlier := entry if jobs.is_ours(entry) else jobs.cuts_of(job, entry):
+                self._earlier.append(earlier)
+        self._request = {
+            "type": kind, "name": operation.Label, "settings": values,
+            "part": shapes.file_of(job.Proxy.baseObject(job, models[0]).Label if job.Proxy else "part", models),
+            "tools": [tools.request(controller, kind) for controller in controllers(operation)],
+            "fixtures": [{"name": obj.Label, "file": shapes.file_of("clamp", [obj])} for obj in jobs.fixtures(job)],
+            "commands": {"tool": operation.ToolController.ToolNumber, "rpm": operation.ToolController.SpindleSpeed},
+        }
+        earlier_keys = [item if isinstance(item, dict) else item.PlanKey for item in self._earlier]
+        essence = _essence([self._request, earlier_keys, machine["signature"]])
+        self.key = hashlib.sha256(json.dumps(essence, sort_keys=True).encode()).hexdigest()
+
+    def start(self) -> core.Call:
+        earlier = [item if isinstance(item, dict) else stored(item)["plan"] for item in self._earlier]
+        return core.Call("plan", {**self._request, "earlier": earlier, "map": _MAP_DOTS, "program": False})
