@@ -1,50 +1,100 @@
-# make         build/bin/cuspcam, optimised
-# make demo    finish an example part
-# make test    run the tests
-# make lint    clang-format and clang-tidy
-# make bench   kernel speed, and the time and memory of each stage
+# make                 build/bin/cuspcam, optimised
+# make demo            finish an example part
+# make test            run the tests: test-core, test-python, test-freecad and test-packages
+# make test-freecad-1  the Python and workbench tests on FreeCAD 1.0, in a Debian 13 root of about 3 GB
+# make lint            clang-format, clang-tidy, flake8 and mypy
+# make bench           kernel speed, the time and memory of each stage, and what the workbench adds
+# make package         a .deb and FreeCAD's add-on .zip, in dist/
+# make pictures        the tutorial's screenshots
 # Each installs the Debian packages that it lacks.
 
 BUILD_PACKAGES = g++ cmake ninja-build ccache libcli11-dev libeigen3-dev libfmt-dev libhwy-dev libpng-dev libtbb-dev \
   libtomlplusplus-dev nlohmann-json3-dev libocct-foundation-dev libocct-modeling-data-dev \
   libocct-modeling-algorithms-dev libocct-data-exchange-dev libjs-three libpolyclipping-dev libboost-dev \
-  libgtest-dev libgmock-dev
-TEST_PACKAGES = linuxcnc-uspace chromium
-LINT_PACKAGES = clang-format clang-tidy
-SOURCES = $(shell find occt_core postprocessors cli examples tests benchmarks -name '*.[ch]pp')
+  libgtest-dev libgmock-dev pybind11-dev python3-dev python3-numpy
+FREECAD_PACKAGES = freecad xvfb xauth libgl1-mesa-dri fonts-dejavu-core python3-pytest
+PIP_PACKAGES = git python3-venv python3-pip python3-setuptools python3-wheel
+LINT_PACKAGES = clang-format clang-tidy flake8 mypy
+SOURCES = $(shell find occt_core postprocessors cli python examples tests benchmarks -name '*.[ch]pp')
+PYTHON = /usr/bin/python3
+PYTEST = $(PYTHON) -B -m pytest
+IN_FREECAD = PYTHONPATH=$(CURDIR)/build/python tools/run-in-freecad
 
-.PHONY: all demo test lint format bench configure clean
+# With relative paths in its keys, ccache serves pip's copy of the checkout too.
+export CCACHE_BASEDIR = $(CURDIR)
+
+.PHONY: all demo test test-core test-python test-freecad test-freecad-1 test-packages lint format bench package \
+  pictures python examples freecad configure clean
 .NOTPARALLEL:
 
 all: configure
 	cmake --build build --target cuspcam
 
-demo: all
+python: all
+	cmake --build build --target python
+
+examples: configure
 	cmake --build build --target make_examples
 	build/bin/make_examples build/examples
+
+freecad: python examples
+	@tools/install-packages $(FREECAD_PACKAGES)
+
+demo: all examples
 	build/bin/cuspcam finish build/examples/soap_dish.step --tool ball:6 --scallop 0.02 --tolerance 0.005 \
 	  --machine haas-umc750 -o build/examples/soap_dish.nc --picture build/examples/soap_dish.png
 
-test: configure
-	tools/install-packages $(TEST_PACKAGES)
+test: test-core test-python test-freecad test-packages
+
+test-core: configure
+	tools/install-packages linuxcnc-uspace chromium
 	cmake --build build
 	build/bin/cusp_tests --gtest_brief=1
 
+test-python: python examples
+	tools/install-packages python3-pytest mypy
+	PYTHONPATH=$(CURDIR)/build/python $(PYTEST) tests/python
+
+test-freecad: freecad
+	$(IN_FREECAD) tests/freecad/run.py
+
+test-freecad-1:
+	tools/in-debian-13 make test-python test-freecad
+
+test-packages: package freecad
+	tools/install-packages $(PIP_PACKAGES)
+	$(PYTEST) tests/packages
+
 lint: configure
 	tools/install-packages $(LINT_PACKAGES)
+	$(PYTHON) -m flake8
+	$(PYTHON) -m mypy
 	clang-format --dry-run --Werror $(SOURCES)
 	printf '%s\n' $(filter %.cpp,$(SOURCES)) | xargs -P "$$(nproc)" -n 1 clang-tidy -p build --quiet
 
 format:
 	clang-format -i $(SOURCES)
 
-bench: configure
+bench: freecad
 	cmake --build build --target benchmarks
 	set -e; for source in benchmarks/*.cpp; do build/bin/cusp_$$(basename $$source .cpp); done
+	$(IN_FREECAD) benchmarks/workbench.py
+
+package: python
+	tools/install-packages dpkg-dev file
+	rm -rf dist build/add-on
+	cpack --config build/CPackConfig.cmake -B build/packages
+	mkdir dist
+	mv build/packages/*.deb dist
+	cmake --install build --component workbench --prefix build/add-on >/dev/null
+	cd build/add-on/share/freecad/Mod && cmake -E tar cf $(CURDIR)/dist/CuspCAM-workbench.zip --format=zip CuspCAM
+
+pictures: freecad
+	$(IN_FREECAD) tools/tutorial_pictures.py build/examples/soap_dish.step docs
 
 configure:
 	@tools/install-packages $(BUILD_PACKAGES)
 	@test -f build/build.ninja || cmake -B build -G Ninja
 
 clean:
-	rm -rf build
+	rm -rf build dist
