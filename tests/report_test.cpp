@@ -47,6 +47,20 @@ TEST(Report, ShowsTheSheetAndKeepsNamesAsText) {
   EXPECT_GT(drawn(page)["points"], 300'000);
 }
 
+TEST(Report, ShowsTheStockAfterEachOperationAndTheSteadiedRate) {
+  Job job = single_operation(plate(), settings_with({{"stock", "0,0,-5,20,20,4"}, {"steady", "true"}}), "rough");
+  job.operations.push_back({"skim", "", settings_with({{"scallop", "0.1"}})});
+  Progress progress;
+  const std::string page = shown(run_job(job, progress));
+  const auto count = [&](const std::string& text) {
+    return (page.size() - replaced(page, text, "").size()) / text.size();
+  };
+  EXPECT_EQ(count("The stock after this operation"), 2);
+  EXPECT_EQ(count("Rate of removal, before and after"), 1);
+  EXPECT_EQ(count("Histogram of cusp height"), 1);
+  EXPECT_THAT(page, testing::ContainsRegex("Move [0-9]+ of [^<]*skim, T1"));
+}
+
 TEST(Report, TheSliderFindsALineAmong200000Moves) {
   std::string program = "T1 M6\nS5000 M3 F500\n";
   for (int i = 0; i < 200'000; ++i) {

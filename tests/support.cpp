@@ -84,20 +84,42 @@ FinishResult finished(const std::filesystem::path& file, const Settings& setting
           result.operations[0].toolpaths[0]};
 }
 
-Judge::Judge(const Toolpath& toolpath) : centres_(flatten(toolpath, 5e-5)), radius_(toolpath.cutter.radius) {
-  for (Vec3& tip : centres_) tip.z += radius_;
+Judge::Judge(const Toolpath& toolpath) : centres_(flatten(toolpath, 5e-5)), cutter_(toolpath.cutter) {
+  for (Vec3& tip : centres_) tip.z += cutter_.corner();
+}
+
+double Judge::gap(const Vec3& point, const Vec3& centre) const {
+  // In the plane through the axis, the cutter is this outline grown by its corner radius.
+  const double rim = cutter_.radius - cutter_.corner(), edge = cutter_.taper * (rim - cutter_.flat);
+  const Vec3 seen{distance_xy(point, centre), point.z - centre.z, 0};
+  const std::array<Vec3, 4> outline{{{0, 0, 0}, {cutter_.flat, 0, 0}, {rim, edge, 0}, {rim, 1e4, 0}}};
+  double least = kInfinity;
+  for (int i = 0; i < 3; ++i) least = std::min(least, distance_to_segment(seen, outline[i], outline[i + 1]));
+  const bool inside = seen.x < rim && seen.y > cutter_.taper * std::max(0.0, seen.x - cutter_.flat);
+  return (inside ? -least : least) - cutter_.corner();
 }
 
 double Judge::left_on(const Vec3& point) const {
   double least = kInfinity;
+  std::vector<double> gaps;
+  for (const Vec3& centre : centres_) {
+    const double aside = distance_xy(point, centre) - cutter_.radius;
+    least = std::min(least, gaps.emplace_back(aside > 1 ? aside : gap(point, centre)));
+  }
+  least = gap(point, centres_[std::find(gaps.begin(), gaps.end(), least) - gaps.begin()]);
   for (std::size_t i = 1; i < centres_.size(); ++i) {
     const Vec3 &a = centres_[i - 1], &b = centres_[i];
-    least = std::min(least, distance_to_segment(point, a, b));
-    if (std::min(a.z, b.z) >= point.z) continue;
-    const Vec3 low = lerp(a, b, nearest_fraction({point.x, point.y, 0}, {a.x, a.y, 0}, {b.x, b.y, 0}));
-    if (low.z < point.z) least = std::min(least, distance_xy(low, point));  // the shank
+    if (gaps[i - 1] + gaps[i] - distance(a, b) > 2 * least) continue;
+    // The distance to a convex body is convex along a line.
+    double low = 0, high = 1;
+    while ((high - low) * distance(a, b) > 1e-4) {
+      const double near = std::lerp(low, high, 0.45), far = std::lerp(low, high, 0.55);
+      const bool falls = gap(point, lerp(a, b, near)) > gap(point, lerp(a, b, far));
+      (falls ? low : high) = falls ? near : far;
+    }
+    least = std::min(least, gap(point, lerp(a, b, low)));
   }
-  return least - radius_;
+  return least;
 }
 
 void Judge::expect_promise(const std::function<Vec3(double, double)>& surface, const Finish& finish) const {

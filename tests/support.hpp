@@ -59,8 +59,10 @@ class Judge {
   void expect_promise(const std::function<Vec3(double u, double v)>& surface, const Finish& finish) const;
 
  private:
+  double gap(const Vec3& point, const Vec3& centre) const;
+
   Polyline centres_;
-  double radius_;
+  Cutter cutter_;
 };
 
 std::string replaced(std::string text, const std::string& from, const std::string& to);

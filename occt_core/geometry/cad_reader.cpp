@@ -46,9 +46,7 @@ class QuietReading {
 template <class Read>
 std::shared_ptr<const CadShape> read_shape(Read read) try {
   const QuietReading quiet;
-  auto shape = std::make_shared<const CadShape>(read());
-  if (shape->face_count() == 0) throw InputError("it holds no surfaces");
-  return shape;
+  return std::make_shared<const CadShape>(read());
 } catch (const Standard_Failure& failure) {
   throw InputError(fmt::format("it is damaged: {} {}", failure.DynamicType()->Name(), failure.GetMessageString()));
 }

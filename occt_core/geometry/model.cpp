@@ -18,6 +18,7 @@ namespace {
 constexpr int kMostMegabytes = 2048;
 
 Model cad_model(const std::shared_ptr<const CadShape>& shape, bool states_unit) {
+  if (shape->face_count() == 0) throw InputError("it holds no surfaces");
   return {shape, {}, shape->bounds(), shape->face_count(), states_unit};
 }
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <tuple>
+#include <utility>
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
@@ -63,8 +64,9 @@ char separator_of(std::string_view line) {
     const bool space_within = std::any_of(fields.begin(), fields.end(), [&](std::string_view field) {
       return separator == ',' && numbers_in(fields_of(field, ' ')) + numbers_in(fields_of(field, ';')) > 2;
     });
-    if (comma_at_end || space_within || numbers_in(fields) <= most) continue;
-    std::tie(most, best) = std::pair(numbers_in(fields), separator);
+    const std::ptrdiff_t score = 2 * numbers_in(fields) + (numbers_in(fields) == std::ssize(fields) ? 1 : 0);
+    if (comma_at_end || space_within || score <= most) continue;
+    std::tie(most, best) = std::pair(score, separator);
   }
   return best;
 }
@@ -78,6 +80,8 @@ bool may_group_thousands(std::string_view field) {
 
 class PointReader {
  public:
+  explicit PointReader(int axes) : axes_(axes) {}
+
   std::vector<Vec3> read(std::string_view text) {
     for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
       end = std::min(text.find('\n', start), text.size());
@@ -91,7 +95,8 @@ class PointReader {
         add(fields_of(row, separator_));
       }
     }
-    if (points_.empty()) throw InputError("it has no row of three numbers, x y z");
+    if (points_.empty())
+      throw InputError(axes_ == 3 ? "it has no row of three numbers, x y z" : "it has no row of two numbers, x y");
     refuse_doubts();
     return std::move(points_);
   }
@@ -123,13 +128,15 @@ class PointReader {
       if (is_axis && !found[name[0] - 'x']) found[name[0] - 'x'] = column;
       ++column;
     }
-    if (column != width_ || std::count(found.begin(), found.end(), std::nullopt) > 0) return false;
-    for (int axis = 0; axis < 3; ++axis) columns_[axis] = found[axis].value_or(0);
+    if (column != width_ || std::count(found.begin(), found.begin() + axes_, std::nullopt) > 0) return false;
+    for (int axis = 0; axis < axes_; ++axis) columns_[axis] = found[axis].value_or(0);
     return true;
   }
 
   void add(const Fields& fields) {
-    if (fields.size() < 3) refuse(line_, fmt::format("it has {} of the three values x, y and z", fields.size()));
+    if (std::ssize(fields) < axes_)
+      refuse(line_,
+             fmt::format("it has {} of the {} values {}", fields.size(), axes_ == 3 ? "three" : "two", axes_text()));
     if (named_ ? fields.size() > width_ : fields.size() != width_) {
       refuse(line_, fmt::format("it has {} values, but line {} has {}{}", fields.size(), first_line_, width_,
                                 separator_ == ',' ? "; with decimal commas, put semicolons between values" : ""));
@@ -137,7 +144,7 @@ class PointReader {
     if (points_.size() == kMostPoints)
       refuse(line_, fmt::format("the file is over the limit of {} points", kMostPoints));
     Vec3& point = points_.emplace_back();
-    for (int axis = 0; axis < 3; ++axis) {
+    for (int axis = 0; axis < axes_; ++axis) {
       const std::string_view field = columns_[axis] < fields.size() ? fields[columns_[axis]] : "";
       point[axis] = number_in(field).value_or(kInfinity);
       if (!(std::abs(point[axis]) < 1e12)) {
@@ -167,17 +174,20 @@ class PointReader {
                                      "points, or semicolons between values",
                                      excerpt(marked_)));
     }
-    if (named_ || width_ == 3) return;
-    if (separator_ == ',' && mark_line_ == 0) {
-      refuse(first_line_, fmt::format("its {} whole numbers may be x, y and z with decimal commas; put semicolons "
+    if (named_ || std::cmp_equal(width_, axes_)) return;
+    if (separator_ == ',' && mark_line_ == 0 && width_ > 3) {
+      refuse(first_line_, fmt::format("its {} whole numbers may be {} with decimal commas; put semicolons "
                                       "between values, or name the columns in a row above",
-                                      width_));
+                                      width_, axes_text()));
     }
     if (counts_rows_) {
       refuse(first_line_, "the first column may be x or may number the points; name the columns in a row above");
     }
   }
 
+  const char* axes_text() const { return axes_ == 3 ? "x, y and z" : "x and y"; }
+
+  int axes_;
   std::vector<Vec3> points_;
   int line_ = 0, first_line_ = 0, mark_line_ = 0;
   std::string heading_, marked_;  // the row above the data, and the first value with a decimal mark
@@ -189,6 +199,6 @@ class PointReader {
 
 }  // namespace
 
-std::vector<Vec3> parse_points(std::string_view text) { return PointReader().read(text); }
+std::vector<Vec3> parse_points(std::string_view text, int axes) { return PointReader(axes).read(text); }
 
 }  // namespace cusp

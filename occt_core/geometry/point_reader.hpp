@@ -7,8 +7,8 @@
 
 namespace cusp {
 
-/// The points of a decoded text with x, y and z on each row. Throws InputError, naming the line, where a row cannot be
-/// read or could be read in two ways.
-std::vector<Vec3> parse_points(std::string_view text);
+/// The points of a decoded text with x, y and z on each row, or only x and y if `axes` is 2. Throws InputError, naming
+/// the line, where a row cannot be read or could be read in two ways.
+std::vector<Vec3> parse_points(std::string_view text, int axes = 3);
 
 }  // namespace cusp

@@ -19,6 +19,12 @@ struct HeightMap {
   std::vector<float> heights;
 };
 
+/// The least and the most stock that is removed, in cm³/min, in each of some equal stretches of the cuts.
+struct RatePlot {
+  double length = 0;
+  std::vector<Interval> before, after;
+};
+
 struct OperationResult {
   Operation operation;
   std::vector<Toolpath> toolpaths;  ///< none if there was nothing to cut
@@ -26,6 +32,7 @@ struct OperationResult {
   Summary summary;
   std::vector<std::string> warnings = {};
   HeightMap stock = {};  ///< as the operation leaves it; empty if the job has none
+  RatePlot rates = {};   ///< empty unless the feed is steadied
 };
 
 /// Of a job that was run, or a program that was verified.

@@ -8,6 +8,7 @@
 #include "job/planning.hpp"
 #include "job/rough_planning.hpp"
 #include "job/routing.hpp"
+#include "job/steadying.hpp"
 #include "machine/cycle_time.hpp"
 #include "stock/loads.hpp"
 
@@ -90,6 +91,13 @@ Shop::Shop(const Job& job, const Workpiece& workpiece, const Machine& machine, P
   }
 }
 
+Stock Shop::skin_for(const Settings& settings) {
+  const double thickness = settings.allowance + finish_depth_of(settings, cutter_of(settings)) / 4;
+  Stock skin = skin_of(workpiece_.part, thickness, smallest_radius_);
+  for (const Toolpath& toolpath : finishing_) skin.cut(toolpath, progress_);
+  return skin;
+}
+
 OperationResult Shop::plan(const Operation& operation, const Task& task, RouteSettings route) {
   if (roughed_) route.stock = &stock_;
   if (operation.type == "finish") return plan_finishing(operation, task, route, machine_, finishing_, progress_);
@@ -97,8 +105,7 @@ OperationResult Shop::plan(const Operation& operation, const Task& task, RouteSe
   const auto levelled = [&] {
     if (operation.type == "rough") return rough(task, route, levelling, stock_, progress_);
     if (roughed_) return finish_flats(task, route, levelling, stock_, blank_, finishing_, progress_);
-    Stock skin = skin_of(workpiece_.part, task.contact.allowance() + levelling.finish_depth / 4, smallest_radius_);
-    for (const Toolpath& toolpath : finishing_) skin.cut(toolpath, progress_);
+    Stock skin = skin_for(operation.settings);
     const Vec3 margin = task.radius() * Vec3{1, 1, 0};
     const Box all{workpiece_.part.bounds.low - margin, workpiece_.part.bounds.high + margin + kUp};
     return finish_flats(task, route, levelling, skin,
@@ -124,6 +131,7 @@ OperationResult Shop::run(const Operation& operation, const RouteSettings& route
   roughed_ = roughed_ || operation.type == "rough";
   const Task task = bench_.task_for(settings);
   OperationResult done = plan(operation, task, placed_route(route, settings, task, workpiece_));
+  if (settings.steady) steady_operation(done, roughed_ ? stock_ : skin_for(settings), route, progress_);
   follow(done);
   if (workpiece_.stock && !roughed_)
     done.warnings.emplace_back("nothing here roughs the stock; rough it first, to within the clearance of the part");

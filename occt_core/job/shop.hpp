@@ -16,6 +16,7 @@ class Shop {
   OperationResult run(const Operation& operation, const RouteSettings& route);
 
  private:
+  Stock skin_for(const Settings& settings);
   OperationResult plan(const Operation& operation, const Task& task, RouteSettings route);
   void follow(OperationResult& done);
 

@@ -1,10 +1,12 @@
 #include "job/tooling.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "geometry/outlines.hpp"
 #include "job/freecad_tools.hpp"
+#include "toolpath/boundary.hpp"
 
 namespace cusp {
 namespace {
@@ -31,6 +33,20 @@ void add_holder(std::string_view holder, double height, std::vector<Collar>& col
     }
     height += length;
   }
+}
+
+/// A setting that the strategy would pass over is more likely a slip than a wish.
+void require_settings_of_strategy(const Settings& settings) {
+  const auto require = [&](bool given, std::string_view name, const std::vector<std::string_view>& strategies) {
+    if (!given || std::count(strategies.begin(), strategies.end(), settings.strategy) > 0) return;
+    throw InputError(
+        fmt::format("{} is for strategy {}, not {}", name, fmt::join(strategies, " or "), settings.strategy));
+  };
+  require(settings.fixed_stepover.has_value(), "fixed-stepover", {"raster", "spiral", "radial", "steep-shallow"});
+  require(settings.fixed_z_step.has_value(), "fixed-z-step", {"waterline", "steep-shallow"});
+  require(!settings.start_edges.empty(), "start-edges", {"scallop", "steep-shallow", "auto"});
+  require(settings.raster_angle.has_value(), "raster-angle", {"raster", "steep-shallow", "auto"});
+  require(!settings.centre.empty(), "centre", {"spiral", "radial", "auto"});
 }
 
 }  // namespace
@@ -72,6 +88,7 @@ Cutter cutter_of(const Settings& settings) {
 }
 
 Finish finish_of(const Settings& settings, const Cutter& cutter) {
+  require_settings_of_strategy(settings);
   const Finish finish{settings.scallop.value_or(0), settings.tolerance};
   if (finish.scallop > cutter.radius) {
     throw InputError(
@@ -84,13 +101,33 @@ Finish finish_of(const Settings& settings, const Cutter& cutter) {
   return finish;
 }
 
-Region region_of(const Settings& settings, const Part& /*part*/) {
+Region region_of(const Settings& settings, const Part& part) {
   Region region(settings.slope, settings.faces);
-  const Interval heights{settings.lowest.value_or(-kInfinity) - 1e-6, settings.highest.value_or(kInfinity) + 1e-6};
+  const Interval heights{settings.lowest.value_or(-kInfinity), settings.highest.value_or(kInfinity)};
   if (heights.low > heights.high) throw InputError("lowest is above highest");
   if (settings.lowest || settings.highest)
-    region.keep_to([heights](const Vec3& point) { return point.z >= heights.low && point.z <= heights.high; });
+    region.keep_to([heights](const Vec3& point) { return std::max(heights.low - point.z, point.z - heights.high); });
+  if (!settings.boundary.empty()) {
+    Placement placement = turn_up(settings.up);
+    std::tie(placement.scale, placement.shift) = std::tie(settings.scale, part.placement.shift);
+    const auto boundary = std::make_shared<const Boundary>(read_outlines(settings.boundary, placement));
+    region.keep_to([boundary](const Vec3& point) { return boundary->distance_to(point); });
+  }
   return region;
+}
+
+StrategySettings strategy_of(const Settings& settings, const Part& part) {
+  StrategySettings strategy;
+  strategy.direction = settings.direction == "climb" ? Direction::kClimb : Direction::kConventional;
+  if (settings.pattern != "spiral")
+    strategy.joining = settings.pattern == "zigzag" ? Joining::kZigzag : Joining::kOneWay;
+  strategy.from_peak = settings.start == "peak";
+  strategy.start_edges = part_edges(part, settings.start_edges);
+  if (!settings.centre.empty()) strategy.centre = Vec3{settings.centre[0], settings.centre[1], 0};
+  std::tie(strategy.angle, strategy.steep_angle, strategy.overlap, strategy.fixed_stepover, strategy.fixed_z_step) =
+      std::tie(settings.raster_angle, settings.steep_angle, settings.overlap, settings.fixed_stepover,
+               settings.fixed_z_step);
+  return strategy;
 }
 
 Speeds speeds_of(const Settings& settings, const Cutter& cutter, const Machine& machine) {

@@ -7,7 +7,7 @@
 #include "cutter/cutter.hpp"
 #include "job/job.hpp"
 #include "machine/machine.hpp"
-#include "toolpath/task.hpp"
+#include "milling/strategy.hpp"
 
 namespace cusp {
 
@@ -18,6 +18,7 @@ Operation with_bit_read(Operation operation);
 Cutter cutter_of(const Settings& settings);
 Finish finish_of(const Settings& settings, const Cutter& cutter);
 Region region_of(const Settings& settings, const Part& part);
+StrategySettings strategy_of(const Settings& settings, const Part& part);
 
 struct Speeds {
   double rpm = 0, feed = 0, plunge_feed = 0;

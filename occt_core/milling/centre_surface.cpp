@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <numeric>
+#include <utility>
 
 #include "base/errors.hpp"
 #include "base/parallel.hpp"
@@ -16,7 +17,14 @@ constexpr double kMostDrops = 40e6;
 constexpr double kCliff = 4;                 // spacings; neighbours further apart are not on one surface
 constexpr double kSharpEdge = 40 * kDegree;  // passes stop at such an edge, and roll over a blunter one
 
-double spacing_for(double radius, const Finish& finish) { return std::min(finish.step(radius) / 2.5, radius / 4); }
+double spacing_for(double radius, double step) { return std::min(step / 2.5, radius / 4); }
+
+/// Whether a point of the part lies within the region's limits, and still needs cutting.
+bool is_to_be_cut(const Task& task, const Vec3& point, const Vec3& normal) {
+  const double limit = task.finish.held_limit();
+  return task.region.has_place(point) &&
+         (!task.left_before || task.left_before(point + task.contact.allowance() * normal, limit) >= limit);
+}
 
 struct Lattice {
   Vec3 origin;
@@ -59,10 +67,14 @@ class Dropper {
     const Contact contact = task_.contact.drop(place.x, place.y);
     if (contact.triangle < 0) return {contact.centre, {contact.centre, kUp}, false};
     const SmoothContact smooth = smooth_contact(task_.part, contact.triangle, contact.point, contact.normal);
-    return {contact.centre,
-            {smooth.point + task_.contact.reach() * smooth.normal, smooth.normal},
+    Station station{smooth.point + task_.contact.reach() * smooth.normal, smooth.normal};
+    if (!task_.contact.is_ball()) {
+      station.centre = contact.centre + dot(smooth.point - contact.point, contact.normal) * contact.normal;
+      station.heel = smooth.point + task_.contact.reach() * smooth.normal - station.centre;
+    }
+    return {contact.centre, station,
             task_.region.has_face(task_.part.face_of(contact.triangle)) && task_.region.has_slope(smooth.normal) &&
-                !has_left_face(smooth)};
+                is_to_be_cut(task_, smooth.point, smooth.normal) && !has_left_face(smooth)};
   }
 
   /// The drops that the edge from `a` to `b` needs between its ends.
@@ -76,7 +88,7 @@ class Dropper {
     for (std::size_t i = 0; i < all.size(); ++i) {
       if (i + 1 < all.size() && !is_coarse(last, all[i + 1])) continue;
       const bool cliff = last.inside && all[i].inside && distance(last.centre, all[i].centre) > kCliff * spacing_;
-      if (cliff) drops.push_back({last.centre, between(last.smooth, all[i].smooth, 0.5), false});
+      if (cliff) drops.push_back({last.centre, {lerp(last.centre, all[i].centre, 0.5), kUp}, false});
       if (i + 1 < all.size()) drops.push_back(last = all[i]);
     }
   }
@@ -106,8 +118,9 @@ class Dropper {
     if (length < spacing_ / 100 || distance_xy(a.centre, b.centre) < spacing_ / 2000) return false;
     if (a.inside != b.inside || length > 1.5 * spacing_) return true;
     // Round a tight hollow, the contact moves much further than the centre.
-    return a.inside &&
-           distance(touch_of(a.smooth, task_.radius()), touch_of(b.smooth, task_.radius())) > 1.7 * spacing_;
+    const Vec3 rolled = b.smooth.centre - a.smooth.centre - task_.rounding() * (b.smooth.normal - a.smooth.normal);
+    return a.inside && (norm(rolled) > 1.7 * spacing_ ||
+                        distance(a.smooth.heel, b.smooth.heel) > std::max(1.7 * spacing_, task_.radius() / 4));
   }
 
   void bisect(const Drop& a, const Drop& b, std::vector<Drop>& drops) const {
@@ -148,22 +161,24 @@ void zip(const CentreSurface& surface, double radius, std::vector<RimPoint>& rim
       if (cost < least) std::tie(least, best) = std::pair(cost, i);
     }
     const int a = rim[(best + count - 1) % count].vertex, b = rim[best].vertex, c = rim[(best + 1) % count].vertex;
-    if (surface.inside[a] + surface.inside[b] + surface.inside[c] > 0) triangles.push_back({a, b, c});
+    if (surface.cliffs == Cliffs::kKept || surface.inside[a] + surface.inside[b] + surface.inside[c] > 0)
+      triangles.push_back({a, b, c});
     rim.erase(rim.begin() + static_cast<std::ptrdiff_t>(best));
   }
 }
 
 void link(const std::vector<std::array<int, 3>>& triangles, CentreSurface& surface) {
   std::vector<int>& first = surface.first_spoke;
+  const auto has_spokes = [&](int vertex) { return surface.inside[vertex] || surface.cliffs == Cliffs::kKept; };
   first.assign(surface.vertices.size() + 1, 0);
   for (const auto& triangle : triangles) {
-    for (const int corner : triangle) first[corner] += surface.inside[corner];
+    for (const int corner : triangle) first[corner] += has_spokes(corner) ? 1 : 0;
   }
   std::partial_sum(first.begin(), first.end(), first.begin());
   surface.spokes.resize(first.back());
   for (const auto& triangle : triangles) {
     for (int i = 0; i < 3; ++i) {
-      if (surface.inside[triangle[i]])
+      if (has_spokes(triangle[i]))
         surface.spokes[--first[triangle[i]]] = {triangle[(i + 1) % 3], triangle[(i + 2) % 3]};
     }
   }
@@ -216,22 +231,23 @@ std::vector<int> drop_vertices(const Task& task, const Lattice& lattice, CentreS
 }  // namespace
 
 void require_workable_size(const Box& bounds, const Cutter& cutter, const Finish& finish) {
-  const double radius = cutter.radius;
+  const double radius = cutter.radius, step = finish.step(std::max(cutter.corner(), radius / 8));
   const Vec3 size = bounds.size();
   // Walls take drops as floors do, so the four sides of the box count too.
   const double area = (size.x + 2 * radius) * (size.y + 2 * radius) + (size.x + size.y) * size.z;
-  const double drops = area / (square(spacing_for(radius, finish)) * std::numbers::sqrt3 / 2);
+  const double drops = area / (square(spacing_for(radius, step)) * std::numbers::sqrt3 / 2);
   if (drops <= kMostDrops) return;
   throw InputError(fmt::format(
       "the job is too large: {:.6g} x {:.6g} x {:.6g} mm at a step of {:.2g} mm needs {:.0f} million cutter positions, "
       "and the limit is {:.0f} million; check the part's unit, raise the scallop or use a larger tool",
-      size.x, size.y, size.z, finish.step(radius), drops / 1e6, kMostDrops / 1e6));
+      size.x, size.y, size.z, step, drops / 1e6, kMostDrops / 1e6));
 }
 
-CentreSurface centre_surface(const Task& task, Progress& progress) {
+CentreSurface centre_surface(const Task& task, Cliffs cliffs, Progress& progress) {
   CentreSurface surface;
-  surface.spacing = spacing_for(task.radius(), task.finish);
-  const Lattice lattice(region_bounds(task), task.contact.reach(), surface.spacing);
+  surface.cliffs = cliffs;
+  surface.spacing = spacing_for(task.radius(), task.step());
+  const Lattice lattice(region_bounds(task), task.radius() + task.contact.allowance(), surface.spacing);
   const std::vector<int> first = drop_vertices(task, lattice, surface, progress);
 
   struct Side {
@@ -248,7 +264,7 @@ CentreSurface centre_surface(const Task& task, Progress& progress) {
             const int begin = first[3 * owner + way], end = first[3 * owner + way + 1];
             for (int k = begin; k < end; ++k) rim.push_back({start == owner ? k : begin + end - 1 - k, 1 << i});
           }
-          zip(surface, task.radius(), rim, made);
+          zip(surface, task.contact.corner(), rim, made);
         };
         for (int column = 1; column + 1 < lattice.columns; ++column) {
           const int here = static_cast<int>(row) * lattice.columns + column, east = lattice.neighbour(here, 0);
@@ -259,6 +275,34 @@ CentreSurface centre_surface(const Task& task, Progress& progress) {
       });
   link(triangles, surface);
   return surface;
+}
+
+std::vector<std::vector<int>> regions_of(const CentreSurface& surface) {
+  std::vector<std::vector<int>> regions;
+  std::vector<std::uint8_t> open = surface.inside;
+  for (int first = 0; first < static_cast<int>(open.size()); ++first) {
+    if (!std::exchange(open[first], 0)) continue;
+    std::vector<int>& region = regions.emplace_back(1, first);
+    for (std::size_t i = 0; i < region.size(); ++i) {
+      for (const auto& spoke : surface.spokes_of(region[i])) {
+        if (std::exchange(open[spoke.to], 0)) region.push_back(spoke.to);
+      }
+    }
+  }
+  return regions;
+}
+
+std::optional<Station> station_on_cliff(const Task& task, const Vec3& centre, double slack) {
+  const Contact contact = task.contact.settle(centre);
+  if (contact.triangle < 0 || distance(contact.centre, centre) > slack) return std::nullopt;
+  // Under an overhang the shank touches, and the cutter itself does not.
+  const Station station{contact.centre, contact.normal,
+                        -task.contact.offset_for(contact.normal) + task.contact.corner() * contact.normal};
+  const Hit hit =
+      nearest_to_point(task.contact.tree(), touch_of(station, task.contact.reach()), task.finish.held_limit());
+  const bool is_wanted = hit.triangle >= 0 && task.region.has_face(task.part.face_of(hit.triangle)) &&
+                         task.region.has_slope(contact.normal) && is_to_be_cut(task, hit.point, contact.normal);
+  return is_wanted ? std::optional(station) : std::nullopt;
 }
 
 }  // namespace cusp

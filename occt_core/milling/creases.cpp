@@ -12,8 +12,8 @@ class Tracer {
   double jump(int from, int to) const {
     if (!surface_.inside[to] || !surface_.inside[from]) return 0;
     const Station &a = surface_.vertices[from], &b = surface_.vertices[to];
-    return std::sqrt(std::max(
-        0.0, square(distance(touch_of(a, radius_), touch_of(b, radius_))) - square(distance(a.centre, b.centre))));
+    return std::sqrt(std::max(0.0, square(distance(a.centre - radius_ * a.normal, b.centre - radius_ * b.normal)) -
+                                       square(distance(a.centre, b.centre))));
   }
   bool is_crossed(int from, int to) const { return crossed_[surface_.spoke(from, to)]; }
 

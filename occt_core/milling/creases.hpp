@@ -11,7 +11,7 @@ struct Creases {
   std::vector<int> vertices;  ///< of the surface, on either side of them
 };
 
-/// The curves along which the ball touches in two places more than about a `step` apart.
+/// The curves along which a corner of this radius touches in two places more than about a `step` apart.
 Creases find_creases(const CentreSurface& surface, double radius, double step);
 
 }  // namespace cusp

@@ -27,4 +27,13 @@ class SideSlope {
   double sum_ = 0, length_ = 0;
 };
 
+/// A pass on its own leans on the steeper of its two sides.
+inline Pass directed(Pass pass, Direction direction) {
+  SideSlope slope;
+  slope.add(pass.stations);
+  if (slope.rises_left() == (direction == Direction::kClimb)) std::reverse(pass.stations.begin(), pass.stations.end());
+  pass.reversible = !slope.is_wall();
+  return pass;
+}
+
 }  // namespace cusp

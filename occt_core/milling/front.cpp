@@ -81,25 +81,42 @@ void Front::place_crossings(int vertex, const Gauge& gauge) {
   }
 }
 
-std::vector<Stations> Front::loops() const {
-  std::vector<Stations> loops;
+template <class Visit>
+void Front::for_each_loop(Visit visit) const {
   std::unordered_set<int> starts;  // border vertices' spokes that are already in a loop
   starts.reserve(3 * border_.size());
   for (const int first : border_) {
     for (int start = surface_.first_spoke[first]; start < surface_.first_spoke[first + 1]; ++start) {
       if (uncut_[surface_.spokes[start].to] || starts.contains(start)) continue;
       Stations loop;
+      std::vector<bool> inner;
       for (int vertex = first, spoke = start; starts.insert(spoke).second;) {
         const auto [to, left] = surface_.spokes[spoke];
         const Station station = between(surface_.vertices[vertex], surface_.vertices[to], crossing_[spoke]);
         if (loop.empty() || station.centre != loop.back().centre) loop.push_back(station);
+        inner.resize(loop.size(), surface_.inside[to] != 0);
         spoke = uncut_[left] ? surface_.spoke(vertex = left, to) : surface_.spoke(vertex, left);
       }
       loop.push_back(loop.front());
-      loops.push_back(std::move(loop));
+      inner.push_back(inner.front());
+      visit(std::move(loop), inner);
     }
   }
+}
+
+std::vector<Stations> Front::loops() const {
+  std::vector<Stations> loops;
+  for_each_loop([&](Stations loop, const std::vector<bool>&) { loops.push_back(std::move(loop)); });
   return loops;
+}
+
+std::vector<Pass> Front::curves() const {
+  std::vector<Pass> curves;
+  for_each_loop([&](Stations loop, const std::vector<bool>& inner) {
+    const bool closed = loop.size() > 3;
+    add_runs({std::move(loop), closed}, inner, curves);
+  });
+  return curves;
 }
 
 }  // namespace cusp

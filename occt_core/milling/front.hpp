@@ -19,10 +19,15 @@ class Front {
   void advance(const Gauge& gauge, const std::vector<int>& seeds = {});
   /// Closed curves, with the uncut side on their left. Each repeats its first station.
   std::vector<Stations> loops() const;
+  /// The same without the parts that run along the region's border.
+  std::vector<Pass> curves() const;
   /// The share of the region that has been passed over.
   double done() const { return 1 - static_cast<double>(remaining_) / static_cast<double>(total_); }
 
  private:
+  /// Calls `visit(stations, inner)` for each loop; `inner` tells the stations that are not on the region's border.
+  template <class Visit>
+  void for_each_loop(Visit visit) const;
   bool is_on_border(int vertex) const;
   void place_crossings(int vertex, const Gauge& gauge);
 

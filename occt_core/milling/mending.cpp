@@ -133,8 +133,10 @@ Stations spur_of(const Task& task, const Station& root, Stroke stroke, bool from
   const std::size_t tail = along(spur, spur.size() - 1, -task.step());
   std::size_t last = tail;
   for (const Spot& spot : stroke.spots) {
-    const double enough = finishing_distance(task, spot);
-    const auto finishes = [&](const Station& station) { return distance(station.centre, spot.point) <= enough; };
+    const double enough = finishing_gap(task, spot);
+    const auto finishes = [&](const Station& station) {
+      return task.contact.gap_to(spot.point, station.centre) <= enough;
+    };
     const auto first = std::find_if(spur.begin() + static_cast<std::ptrdiff_t>(tail), spur.end(), finishes);
     if (first != spur.end()) last = std::max<std::size_t>(last, first - spur.begin());
   }
@@ -170,8 +172,8 @@ Stations with_spurs(const Task& task, const Stations& pass, std::span<const Root
 
 }  // namespace
 
-std::vector<Pass> mend(const Task& task, std::vector<Pass> passes, const Survey& survey, bool thrifty,
-                       Progress& progress) {
+std::vector<Pass> mend(const Task& task, std::vector<Pass> passes, const Survey& survey, Direction direction,
+                       bool thrifty, Progress& progress) {
   const std::vector<Spot> spots = thrifty ? near_gaps(task, survey.shortfalls) : survey.shortfalls;
   const std::vector<Stroke> strokes = worth_cutting(task, all_strokes(task, spots, progress), survey, thrifty);
   const std::vector<Root> roots = roots_of(task, passes, strokes, progress);
@@ -181,7 +183,7 @@ std::vector<Pass> mend(const Task& task, std::vector<Pass> passes, const Survey&
     if (roots[i].cost < kInfinity && length_of(centres_of(strokes[i].stations)) <= kLongestSpur * task.step()) {
       spurs[roots[i].pass].push_back(roots[i]);
     } else {
-      passes.push_back({strokes[i].stations, false, true});
+      passes.push_back(directed({strokes[i].stations}, direction));
     }
   }
   for_chunks(spurs.size(), 1, progress, [&](std::size_t i, std::size_t) {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "milling/direction.hpp"
 #include "simulation/survey.hpp"
-#include "toolpath/pass.hpp"
 
 namespace cusp {
 
@@ -11,7 +11,7 @@ namespace cusp {
 /// many of the lesser gaps, best value first, as leave a margin on the area. A short cut is spliced into the pass
 /// beside it, as a drawn-out corner or a spur; a long or distant one becomes a pass. Unless
 /// `thrifty`, spots that are only near the limit are cut too, since gaps too thin for the survey lie among them.
-std::vector<Pass> mend(const Task& task, std::vector<Pass> passes, const Survey& survey, bool thrifty,
-                       Progress& progress);
+std::vector<Pass> mend(const Task& task, std::vector<Pass> passes, const Survey& survey, Direction direction,
+                       bool thrifty, Progress& progress);
 
 }  // namespace cusp

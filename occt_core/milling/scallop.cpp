@@ -1,84 +1,124 @@
-// A pass finishes the surface as far as the points that are one scallop from its ball: its cusp line. The next pass is
-// the curve of centres whose balls are one scallop from that line. Taking these half steps in turn needs no curvatures,
-// and is exact across faces, creases and fillets of any radius.
+// A pass finishes the surface as far as the points that are one scallop from its cutter: its cusp line. The next pass
+// is the curve of centres whose cutters are one scallop from that line. Taking these half steps in turn needs no
+// curvatures, and is exact across faces, creases and fillets of any radius.
 #include "milling/scallop.hpp"
 
+#include <numeric>
+
 #include "base/parallel.hpp"
-#include "cutter/curve_tree.hpp"
-#include "milling/creases.hpp"
+#include "milling/coverage.hpp"
 #include "milling/fairing.hpp"
 #include "milling/front.hpp"
+#include "milling/joining.hpp"
 #include "milling/spirals.hpp"
 
 namespace cusp {
 namespace {
 
-/// The curves that lie `depth` under the stations, with points added where a chord would stray by more than `error`.
-std::vector<Polyline> curves_under(const std::vector<Stations>& passes, double depth, double error) {
-  std::vector<Polyline> curves;
-  for (const Stations& stations : passes) {
-    Polyline& curve = curves.emplace_back(1, touch_of(stations.front(), depth));
-    for (std::size_t i = 1; i < stations.size(); ++i) {
-      const Station &a = stations[i - 1], &b = stations[i];
-      const double sag = std::abs(dot(b.normal - a.normal, touch_of(b, depth) - touch_of(a, depth))) / 8;
-      const int pieces = pieces_of(std::sqrt(sag), std::sqrt(error));
-      for (int k = 1; k <= pieces; ++k) curve.push_back(touch_of(between(a, b, 1.0 * k / pieces), depth));
+template <class Curves>
+void half_step(const Task& task, const std::vector<Stations>& stations, Front& front,
+               const std::vector<int>& seeds = {}) {
+  const Curves curves(task, stations);
+  front.advance([&](const Station& station) { return curves.gauge(station); }, seeds);
+}
+
+std::vector<int> all_vertices(const CentreSurface& surface) {
+  std::vector<int> vertices(surface.vertices.size());
+  std::iota(vertices.begin(), vertices.end(), 0);
+  return vertices;
+}
+
+/// Works inward from all that borders on the uncut surface.
+std::vector<Pass> passes_inward(const Task& task, Front& front, const StrategySettings& settings, Progress& progress) {
+  std::vector<std::vector<Stations>> generations;
+  for (std::vector<Stations> cusp_lines = front.loops(); !cusp_lines.empty(); cusp_lines = front.loops()) {
+    half_step<CuspLines>(task, cusp_lines, front);
+    std::vector<Stations>& loops = generations.emplace_back(front.loops());
+    if (task.part.normals.empty() && task.contact.is_ball()) {
+      for_chunks(loops.size(), 1, [&](std::size_t i, std::size_t) { loops[i] = faired(task, loops[i]); });
     }
+    half_step<Coverage>(task, generations.back(), front);
+    progress.report(front.done());
   }
-  return curves;
+  if (settings.joining == Joining::kSpiral)
+    return join_into_spirals(std::move(generations), task.step(), settings.direction);
+  Generations loops(generations.size());
+  for (std::size_t k = 0; k < loops.size(); ++k) {
+    for (Stations& stations : generations[k]) loops[k].push_back({std::move(stations), true});
+  }
+  return joined(task, std::move(loops), settings.joining, settings.direction);
 }
 
-/// Moves the front half a step on from `curves`. One side of the measure is ball centres (depth 0) and the other is
-/// points of the surface (a radius deep); `depth` is that of the curves.
-void half_step(const Task& task, const std::vector<Stations>& curves, double depth, const std::vector<int>& seeds,
-               Front& front) {
-  const double radius = task.radius(), half = task.step() / 2;
-  const TriangleTree tree = curve_tree(curves_under(curves, depth, 0.015 * task.finish.scallop));
-  const double limit = std::hypot(radius, 4 * half);
-  front.advance(
-      [&](const Station& station) {
-        const double apart = nearest_to_point(tree, touch_of(station, radius - depth), limit).value;
-        return std::sqrt(std::max(0.0, square(apart) - square(radius))) / half;
-      },
-      seeds);
+/// Works away from the first cusp lines alone, as far as the surface leads. Passes end on the region's border.
+std::vector<Pass> passes_away(const Ground& ground, const std::vector<Stations>& start, Front& front,
+                              const StrategySettings& settings, Progress& progress) {
+  const Task& task = ground.task;
+  half_step<CuspLines>(task, start, front, all_vertices(ground.surface));
+  Generations generations;
+  // A front that is held up at a crease gains no ground, and what lies beyond is left.
+  for (int idle_rounds = 0; idle_rounds < 20;) {
+    std::vector<Pass> passes = front.curves();
+    if (passes.empty()) break;
+    const double done = front.done();
+    half_step<Coverage>(task, stations_of(passes), front);
+    half_step<CuspLines>(task, stations_of(front.curves()), front);
+    generations.push_back(std::move(passes));
+    idle_rounds = front.done() > done ? 0 : idle_rounds + 1;
+    progress.report(front.done());
+  }
+  return joined(task, std::move(generations), settings.joining, settings.direction);
 }
 
-/// A pencil pass leans on the steeper of its two sides.
-Pass directed(Pass pencil, Direction direction) {
-  SideSlope slope;
-  slope.add(pencil.stations);
-  if (slope.rises_left() == (direction == Direction::kClimb))
-    std::reverse(pencil.stations.begin(), pencil.stations.end());
-  pencil.reversible = !slope.is_wall();
-  return pencil;
+/// The highest station of each region. On a level top, it is the one nearest the middle.
+std::vector<Stations> peaks_of(const Ground& ground) {
+  std::vector<Stations> peaks;
+  for (std::vector<int> region : regions_of(ground.surface)) {
+    const auto centre = [&](int vertex) { return ground.surface.vertices[vertex].centre; };
+    double top = -kInfinity;
+    for (const int vertex : region) top = std::max(top, centre(vertex).z);
+    std::erase_if(region, [&](int vertex) { return centre(vertex).z < top - 1e-5; });
+    Box box;
+    for (const int vertex : region) box.add(centre(vertex));
+    const auto nearer = [&](int a, int b) {
+      return distance(centre(a), box.centre()) < distance(centre(b), box.centre());
+    };
+    peaks.push_back({ground.surface.vertices[*std::min_element(region.begin(), region.end(), nearer)]});
+  }
+  return peaks;
+}
+
+/// Stations that touch the points of the edges.
+std::vector<Stations> touching(const Task& task, const std::vector<Polyline>& edges) {
+  std::vector<Stations> lines;
+  for (const Polyline& edge : edges) {
+    Stations& line = lines.emplace_back();
+    for (const Vec3& point : edge)
+      line.push_back({point + (task.contact.corner() + task.contact.allowance()) * kUp, kUp});
+  }
+  return lines;
 }
 
 }  // namespace
 
-std::vector<Pass> scallop_passes(const Task& task, Direction direction, Progress& progress) {
-  progress.begin("feeling the surface");
-  const CentreSurface surface = centre_surface(task, progress);
+Pattern filling(const Ground& ground, std::vector<Stations> passes, const StrategySettings& settings,
+                Progress& progress) {
+  const std::vector<int> seeds = passes.empty() ? ground.crease_vertices : all_vertices(ground.surface);
+  for (const Pass& pencil : ground.pencils) passes.push_back(pencil.stations);
+  Front front(ground.surface);
+  half_step<Coverage>(ground.task, passes, front, seeds);
+  return {passes_inward(ground.task, front, settings, progress)};
+}
 
-  progress.begin("spacing passes");
-  const Creases creases = find_creases(surface, task.radius(), task.step());
-  std::vector<Stations> pencils;
-  for (const Pass& pass : creases.passes) pencils.push_back(pass.stations);
-  Front front(surface);
-  half_step(task, pencils, 0, creases.vertices, front);
-  std::vector<std::vector<Stations>> generations;
-  for (std::vector<Stations> cusp_lines = front.loops(); !cusp_lines.empty(); cusp_lines = front.loops()) {
-    half_step(task, cusp_lines, task.radius(), {}, front);
-    std::vector<Stations>& loops = generations.emplace_back(front.loops());
-    if (task.part.normals.empty()) {
-      for_chunks(loops.size(), 1, [&](std::size_t i, std::size_t) { loops[i] = faired(task, loops[i]); });
-    }
-    half_step(task, generations.back(), 0, {}, front);
-    progress.report(front.done());
+Pattern scallop_pattern(const Ground& ground, const StrategySettings& settings, Progress& progress) {
+  Pattern pattern;
+  if (settings.from_peak || !settings.start_edges.empty()) {
+    Front front(ground.surface);
+    const std::vector<Stations> start =
+        settings.start_edges.empty() ? peaks_of(ground) : touching(ground.task, settings.start_edges);
+    pattern.passes = passes_away(ground, start, front, settings, progress);
   }
-
-  std::vector<Pass> passes = join_into_spirals(std::move(generations), task.step(), direction);
-  for (const Pass& pencil : creases.passes) passes.push_back(directed(pencil, direction));
-  return lay_passes(task, std::move(passes), progress);
+  pattern.add(filling(ground, stations_of(pattern.passes), settings, progress));
+  return pattern;
 }
 
 }  // namespace cusp

@@ -1,15 +1,11 @@
 #pragma once
 
-#include <vector>
-
-#include "base/progress.hpp"
-#include "milling/direction.hpp"
-#include "toolpath/task.hpp"
+#include "milling/strategy.hpp"
 
 namespace cusp {
 
-/// Passes that leave cusps of the task's scallop: a pencil pass along each crease, and spirals that work inward from
-/// those and from the region's border. Where passes meet from two sides they may leave gaps, which `mend` fills.
-std::vector<Pass> scallop_passes(const Task& task, Direction direction, Progress& progress);
+/// Scallop passes on whatever `passes` and the pencil passes leave wider than a step.
+Pattern filling(const Ground& ground, std::vector<Stations> passes, const StrategySettings& settings,
+                Progress& progress);
 
 }  // namespace cusp

@@ -3,7 +3,6 @@
 #include <queue>
 
 #include "base/point_grid.hpp"
-#include "cutter/curve_tree.hpp"
 
 namespace cusp {
 namespace {
@@ -76,9 +75,9 @@ void share_out(const Task& task, std::vector<Spot>& spots, std::vector<Stroke>& 
     curves.push_back(centres_of(strokes[i].stations));
     owners.insert(owners.end(), std::max<std::size_t>(1, curves.back().size() - 1), i);
   }
-  const TriangleTree tree = curve_tree(curves);
+  const Sweep sweep(std::move(curves), task.contact.core(), task.contact.corner());
   std::erase_if(spots, [&](const Spot& spot) {
-    const Hit hit = nearest_to_point(tree, spot.point, finishing_distance(task, spot));
+    const Hit hit = sweep.nearest(spot.point, finishing_gap(task, spot));
     if (hit.triangle >= 0) strokes[owners[hit.triangle]].spots.push_back(spot);
     return hit.triangle >= 0;
   });
@@ -86,10 +85,9 @@ void share_out(const Task& task, std::vector<Spot>& spots, std::vector<Stroke>& 
 
 }  // namespace
 
-double finishing_distance(const Task& task, const Spot& spot) {
+double finishing_gap(const Task& task, const Spot& spot) {
   // Aim under the scallop, for the sake of the unmeasured points around the spot.
-  return std::max(task.radius() + 0.9 * task.finish.scallop,
-                  distance(spot.point, spot.centre) + task.finish.scallop / 4);
+  return std::max(0.9 * task.finish.scallop, task.contact.gap_to(spot.point, spot.centre) + task.finish.scallop / 4);
 }
 
 std::vector<Stroke> strokes_through(const Task& task, std::vector<Spot> spots) {

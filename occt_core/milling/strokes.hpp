@@ -16,7 +16,7 @@ struct Stroke {
 /// Strokes along the middle of a patch of spots, and then of whatever those leave, until all are finished.
 std::vector<Stroke> strokes_through(const Task& task, std::vector<Spot> spots);
 
-/// How near a ball's centre must come to a spot's point to finish it.
-double finishing_distance(const Task& task, const Spot& spot);
+/// How near the cutter must come to a spot's point to finish it.
+double finishing_gap(const Task& task, const Spot& spot);
 
 }  // namespace cusp

@@ -24,18 +24,28 @@ void pierce(const Triangle& triangle, int axis, double spacing, Visit visit) {
   }
 }
 
+Finish scale_of(const Result& result, double tolerance) {
+  std::optional<Finish> coarsest;
+  for (const OperationResult& done : result.operations) {
+    const Finish& finish = done.summary.finish;
+    if (done.summary.judges_finish && (!coarsest || finish.held_limit() > coarsest->held_limit())) coarsest = finish;
+  }
+  return coarsest.value_or(Finish{std::max(1 - tolerance, tolerance), tolerance});
+}
+
 }  // namespace
 
 FinishMap finish_map(const Result& result, std::size_t count, Progress& progress) {
   const Part& part = result.workpiece.part;
-  std::vector<Toolpath> toolpaths;
-  double allowance = kInfinity, tolerance = kInfinity, farthest = 0;
+  std::vector<Toolpath> toolpaths = result.job.earlier;
+  double allowance = kInfinity, tolerance = kInfinity;
   for (const OperationResult& done : result.operations) {
     toolpaths.insert(toolpaths.end(), done.toolpaths.begin(), done.toolpaths.end());
-    farthest = std::max(farthest, 2 * done.summary.finish.peak_limit());
     allowance = std::min(allowance, done.operation.settings.allowance);
     tolerance = std::min(tolerance, done.summary.finish.tolerance);
   }
+  const Finish finish = scale_of(result, tolerance);
+  const double farthest = 2 * finish.peak_limit();
   const Sweep sweep(toolpaths, tolerance / 20);
   const TriangleTree tree(part.mesh);
   const double margin = part.sight_margin();
@@ -64,10 +74,12 @@ FinishMap finish_map(const Result& result, std::size_t count, Progress& progress
   // A coarse trial shows how much of the surface is seen.
   const double trial = norm(part.bounds.size()) / 100;
   FinishMap map{
-      {}, trial * std::sqrt(std::max(100.0, static_cast<double>(dots_at(trial).size())) / static_cast<double>(count))};
+      {},
+      trial * std::sqrt(std::max(100.0, static_cast<double>(dots_at(trial).size())) / static_cast<double>(count)),
+      finish};
   map.dots = dots_at(map.spacing);
   for (const OperationResult& done : result.operations) {
-    if (done.summary.gouge.left > tolerance)
+    if (done.summary.gouge.left > done.summary.finish.tolerance)
       map.dots.push_back({done.summary.gouge.point, kUp, -done.summary.gouge.left});
     const std::vector<Spot>& spots = done.survey.shortfalls;
     for (std::size_t i = 0; i < spots.size(); i += 1 + spots.size() / 20000) {

@@ -14,6 +14,7 @@ struct FinishMap {
   };
   std::vector<Dot> dots;
   double spacing = 0;
+  Finish finish;  ///< by which to colour them: the coarsest that is promised, or in roughing a millimetre
 };
 
 /// About `count` dots, and then the worst of the shortfalls and gouges, which could otherwise fall between them.

@@ -82,6 +82,31 @@ json map_json(const FinishMap& map, const Box& bounds) {
           {"spacing", map.spacing}};
 }
 
+/// The outline of a cutter's end, from the axis out.
+json end_json(const Cutter& cutter) {
+  json outline{{0.0, 0.0}};
+  for (int i = 0; i <= 8; ++i) {
+    const double out = std::lerp(cutter.flat, cutter.radius, std::sin(i * kPi / 16));
+    outline.push_back({out, cutter.height_at(out)});
+  }
+  return outline;
+}
+
+json stock_json(const HeightMap& map) {
+  return {{"corner", {map.corner.x, map.corner.y, map.corner.z}},
+          {"cell", map.cell},
+          {"columns", map.columns},
+          {"heights", packed(map.heights)}};
+}
+
+json rates_json(const RatePlot& plot) {
+  json rates{{"length", plot.length}};
+  for (const auto& [key, bands] : {std::pair("before", &plot.before), std::pair("after", &plot.after)}) {
+    for (const Interval& band : *bands) rates[key].push_back({band.low, band.high});
+  }
+  return rates;
+}
+
 /// One line through every toolpath. A point has the motion that leads to it; kJump leads from one toolpath to the next.
 json path_json(const Result& result, double error) {
   constexpr std::uint8_t kJump = 4;
@@ -98,9 +123,10 @@ json path_json(const Result& result, double error) {
       tools.push_back({{"from", ends.size()},
                        {"number", path.cutter.number},
                        {"radius", path.cutter.radius},
+                       {"end", end_json(path.cutter)},
                        {"collars", collars},
                        {"length", done.summary.stick_out},
-                       {"operation", done.operation.name}});
+                       {"operation", &done - result.operations.data()}});
       tips.push_back(path.start);
       motions.push_back(kJump);
       const std::vector<double> durations =
@@ -130,6 +156,8 @@ json sheet_json(const Result& result) {
   json sheet{{"title", result.job.name},
              {"holds", result.holds()},
              {"safe", result.faults.empty()},
+             {"finishes", std::any_of(result.operations.begin(), result.operations.end(),
+                                      [](const OperationResult& done) { return done.summary.judges_finish; })},
              {"minutes", result.minutes},
              {"setup", rows_json(setup_rows(result))},
              {"faults", json::array()},
@@ -145,12 +173,15 @@ json sheet_json(const Result& result) {
   }
   for (const OperationResult& done : result.operations) {
     const Finish& finish = done.summary.finish;
-    sheet["operations"].push_back({{"name", done.operation.name},
-                                   {"settings", rows_json(operation_rows(done))},
-                                   {"summary", rows_json(summary_rows(done.summary))},
-                                   {"histogram", done.summary.histogram},
-                                   {"scallop", finish.scallop},
-                                   {"tolerance", finish.tolerance}});
+    json operation{{"name", done.operation.name},
+                   {"settings", rows_json(operation_rows(done))},
+                   {"summary", rows_json(summary_rows(done.summary))},
+                   {"scallop", finish.scallop},
+                   {"tolerance", finish.tolerance}};
+    if (done.summary.reachable_area > 0) operation["histogram"] = done.summary.histogram;
+    if (!done.stock.heights.empty() && !done.toolpaths.empty()) operation["stock"] = stock_json(done.stock);
+    if (done.rates.length > 0) operation["rates"] = rates_json(done.rates);
+    sheet["operations"].push_back(std::move(operation));
   }
   return sheet;
 }
@@ -165,12 +196,14 @@ std::string report_html(const Result& result, Progress& progress) {
   const auto corners = [](const Box& box) {
     return json{{box.low.x, box.low.y, box.low.z}, {box.high.x, box.high.y, box.high.z}};
   };
+  const FinishMap map = finish_map(result, kDots, progress);
   json data{{"sheet", sheet_json(result)},
             {"bounds", corners(bounds)},
             {"part", mesh_json(workpiece.part.mesh, size / 2000)},
             {"fixtures", mesh_json(workpiece.fixtures, size / 2000)},
-            {"map", map_json(finish_map(result, kDots, progress), bounds)},
+            {"map", map_json(map, bounds)},
             {"path", path_json(result, size / 10000)}};
+  data["finish"] = {{"scallop", map.finish.scallop}, {"tolerance", map.finish.tolerance}};
   if (workpiece.stock) data["stock"] = corners(*workpiece.stock);
 
   std::string page;

@@ -49,7 +49,7 @@ Json finish_json(const Summary& s) {
           {"held_off_mm2", s.guarded.area},
           {"held_off_places", json_of(s.guarded)},
           {"bound_mm", s.bound},
-          {"length_over_bound", s.lengths.feed / s.bound}};
+          {"length_over_bound", s.bound > 0 ? Json(s.lengths.feed / s.bound) : Json()}};
 }
 
 Json json_of(const OperationResult& done) {

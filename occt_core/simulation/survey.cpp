@@ -102,7 +102,8 @@ class Surveyor {
   void measure(const Cell& cell, const Vec3& weights, double area) {
     const SurfacePoint exact = probe_.at(triangle_, weights);
     const ContactModel& contact = task_.contact;
-    Spot spot{exact.point + contact.allowance() * exact.normal, exact.point + contact.reach() * exact.normal, 0, area};
+    Spot spot{exact.point + contact.allowance() * exact.normal, {}, 0, area};
+    spot.centre = spot.point + contact.offset_for(exact.normal);
     spot.left = sweep_.left_on(spot.point, purpose_ == Purpose::kAreas ? 3 * task_.finish.peak_limit() : farthest());
     if (spot.left < found_.gouge.left) {
       // With an allowance, the point may stand off the wrong side of a wall; the face itself is then the judge.
@@ -113,8 +114,11 @@ class Surveyor {
     const double extent = cell.radius_from(corners_, weights);
     if (spot.point.z + extent < contact.floor()) return;
 
+    const double before = task_.left_before ? task_.left_before(spot.point, 2 * task_.finish.peak_limit()) : kInfinity;
+    if (before < 2 * task_.finish.peak_limit()) spot.left = std::min(spot.left, before);
+
     const Access access = access_to(spot, exact);
-    if (access == Access::kReachable) record(spot, exact);
+    if (access == Access::kReachable) record(spot, exact, contact.is_ball() && before > task_.finish.held_limit());
     if (purpose_ == Purpose::kAreas) return;
     if (access == Access::kTooTight && area > 0) found_.unreachable.push_back(spot);
     if (access == Access::kGuarded && area > 0) found_.guarded.push_back(spot);
@@ -136,7 +140,7 @@ class Surveyor {
   /// The distance from a spot within which no reachable peak can be over the limit.
   double proved_around(const Spot& spot, const SurfacePoint& exact, Access access, double extent) const {
     const ContactModel& contact = task_.contact;
-    const double radius = task_.radius();
+    const double radius = task_.rounding();
     // With nothing to mend, only a peak that is clearly higher than the highest so far is news.
     const double limit = std::max(task_.finish.peak_limit(), is_mending() ? 0 : 1.1 * found_.peak.left);
     if (limit > farthest() && spot.left >= farthest() - 1e-9) return std::max(size_, extent);
@@ -145,6 +149,9 @@ class Surveyor {
     const double proved =
         (aside(limit) - aside(spot.left)) / std::sqrt(1 + contact.reach() * std::max({0.0, exact.k1, exact.k2}));
     if (access == Access::kReachable || proved >= extent) return proved;
+    if (const double outside = task_.region.distance_to(exact.point); outside > extent) return outside;
+    // Near the level, a rim swings too far across a cell for the bound below. So a misfit only stands for its cell.
+    if (!contact.is_ball() && extent < task_.step() / 4) return extent;
     // A ball that fails to fit by more than its centre moves across a cell fits nowhere in it.
     const auto misfits = [&](double around) {
       const double roam = around * (1 + contact.reach() * std::max(std::abs(exact.k1), std::abs(exact.k2)));
@@ -165,7 +172,8 @@ class Surveyor {
   Access access_to(Spot& spot, const SurfacePoint& exact) const {
     const ContactModel& contact = task_.contact;
     const Finish& finish = task_.finish;
-    const bool wanted = task_.region.has_slope(exact.normal) && spot.point.z >= contact.floor() - 1e-9;
+    const bool wanted = task_.region.has_slope(exact.normal) && task_.region.has_place(exact.point) &&
+                        spot.point.z >= contact.floor() - 1e-9;
     if (wanted && spot.area == 0 && spot.left <= finish.scallop) return Access::kReachable;  // it matters to no figure
     // The mesh may stand proud of a hollow, so a ball that fits the exact surface may overlap it. A plan errs towards
     // finishing what is on the verge of reach.
@@ -178,7 +186,7 @@ class Surveyor {
       // A place that is reached only with the shank rubbing on something higher up is not worth having.
       const double least = 0.012 - task_.part.mesh_error;
       const bool rubs = exact.normal.z > std::cos(89.5 * kDegree) && contact.clearance(rest + 4 * kUp, 1) < least;
-      if (!rubs && distance(rest, spot.point) <= task_.radius() + finish.scallop / 2 + finish.tolerance) {
+      if (!rubs && contact.gap_to(spot.point, rest) <= finish.scallop / 2 + finish.tolerance) {
         spot.centre = rest;
         return Access::kReachable;
       }
@@ -189,13 +197,14 @@ class Surveyor {
     return wanted ? Access::kTooTight : Access::kUnwanted;
   }
 
-  void record(const Spot& spot, const SurfacePoint& exact) {
+  void record(const Spot& spot, const SurfacePoint& exact, bool adds_to_bound) {
     Survey& survey = found_;
     const Finish& finish = task_.finish;
     survey.reachable_area += spot.area;
     if (spot.left > finish.held_limit()) survey.short_area += spot.area;
     if (spot.left > survey.peak.left) survey.peak = spot;
     survey.areas[static_cast<int>(std::clamp(spot.left / finish.peak_limit(), 0.0, 1.0) * kBins)] += spot.area;
+    if (!adds_to_bound) return;
     // Feeding along the least curvature gives the shortest path. An allowance moves the surface outward.
     const auto grown = [&](double offset, double curvature) { return std::max(0.0, 1 + offset * curvature); };
     const double least = std::min(exact.k1, exact.k2), most = std::max(exact.k1, exact.k2);

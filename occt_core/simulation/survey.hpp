@@ -14,7 +14,7 @@ namespace cusp {
 /// A point of the finished surface, allowance included, with too much left on it.
 struct Spot {
   Vec3 point;
-  Vec3 centre;      ///< of the ball that would cut it
+  Vec3 centre;      ///< of the cutter that would cut it
   double left = 0;  ///< capped at about the cutter's radius
   double area = 0;  ///< that it stands for
 };
@@ -26,7 +26,7 @@ struct Survey {
   double cusp = 0;                ///< the most that is left on the best 99.9% of it
   Spot peak;                      ///< the most that is left anywhere on it
   Spot gouge;                     ///< the deepest cut into any face, as a negative `left`
-  double bound = 0;               ///< no path for this scallop can be shorter
+  double bound = 0;               ///< no ball's path for this scallop can be shorter; zero for other cutters
   std::vector<Spot> shortfalls;   ///< reachable, with more left than scallop plus half the tolerance
   std::vector<Spot> unreachable;  ///< open from above, but too tight for the cutter
   std::vector<Spot> guarded;      ///< the cutter fits, but its holder or a fixture is in the way

@@ -4,7 +4,6 @@
 #include <map>
 
 #include "cutter/curve_tree.hpp"
-#include "cutter/kernel.hpp"
 
 namespace cusp {
 
@@ -28,14 +27,14 @@ void Sweep::add(std::vector<Polyline> paths, const Core& core, double corner) {
   tracks_.push_back({core, corner, curve_tree(paths)});
 }
 
-double Sweep::left_on(const Vec3& point, double limit) const {
-  double left = limit;
+Hit Sweep::nearest(const Vec3& point, double limit) const {
+  Hit best{limit, point};
   for (const auto& [core, corner, tree] : tracks_) {
-    if (core.radius + corner + left <= 0) continue;
-    const Hit hit = nearest_to_core(tree, core, {point.x, point.y, -point.z}, corner + left);
-    if (hit.triangle >= 0) left = hit.value - corner;
+    if (core.radius + corner + best.value <= 0) continue;
+    const Hit hit = nearest_to_core(tree, core, {point.x, point.y, -point.z}, corner + best.value);
+    if (hit.triangle >= 0) best = {hit.value - corner, point, hit.triangle};
   }
-  return left;
+  return best;
 }
 
 }  // namespace cusp

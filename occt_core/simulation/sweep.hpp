@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "cutter/triangle_tree.hpp"
+#include "cutter/kernel.hpp"
 #include "toolpath/toolpath.hpp"
 
 namespace cusp {
@@ -17,7 +17,10 @@ class Sweep {
   Sweep(std::span<const Toolpath> toolpaths, double error);
 
   /// The distance to the swept volume, up to `limit`; negative inside it.
-  double left_on(const Vec3& point, double limit) const;
+  double left_on(const Vec3& point, double limit) const { return nearest(point, limit).value; }
+  /// The same, with the number of the nearest segment among those that its cutter followed.
+  Hit nearest(const Vec3& point, double limit) const;
+  bool empty() const { return tracks_.empty(); }
 
  private:
   struct Track {

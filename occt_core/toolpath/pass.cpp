@@ -23,10 +23,23 @@ Station in_contact(const Task& task, const Station& guess) {
   const double slack = task.part.mesh_error;
   if (slack > 0 && task.contact.is_above_floor(guess.centre)) {
     const Hit hit = task.contact.nearest(guess.centre, slack);
-    const bool agrees = dot(guess.centre - hit.point, guess.normal) > 0.995 * task.contact.reach();
+    const bool agrees =
+        hit.triangle >= 0 && dot(task.contact.core().away_from(hit.point - guess.centre), guess.normal) > 0.995;
     if (std::abs(hit.value) < slack && agrees && task.contact.guard_rise(guess.centre) == 0) return guess;
   }
   return station_near(task, guess.centre);
+}
+
+/// Whether a straight move keeps to the chord error. On a sharp corner, no spacing of stations would ensure that.
+bool is_true_chord(const Task& task, const Vec3& from, const Vec3& to) {
+  const ContactModel& contact = task.contact;
+  const double error = task.finish.chord_error(), most = error + task.part.mesh_error;
+  const Vec3 middle = lerp(from, to, 0.5);
+  if (distance(from, to) > (contact.guard() ? std::sqrt(8 * task.radius() * error) : task.step())) return false;
+  const bool on_floor = middle.z - contact.corner() < contact.floor() + most;
+  if (!on_floor && contact.nearest(middle, most).triangle < 0) return false;
+  const double depth = error + std::max(0.0, -std::min(contact.clearance(from, 0), contact.clearance(to, 0)));
+  return contact.nearest_along(from, to, -depth, -depth).triangle < 0;
 }
 
 void lay(const Task& task, const Station& to, int setbacks, Stations& stations) {
@@ -34,10 +47,12 @@ void lay(const Task& task, const Station& to, int setbacks, Stations& stations) 
   const double error = task.finish.chord_error();
   const Station from = stations.back();
   const double length = distance(from.centre, to.centre), spacing = contact.safe_spacing(error);
+  const bool is_swept = !contact.is_ball() && 4 * spacing < std::min(length, task.step());
+  if (is_swept && is_true_chord(task, from.centre, to.centre)) return stations.push_back(to);
   // Over a hill the spacing alone bounds the chord error. Across a valley, the turn of the normal does.
   const double valley = dot(from.normal - to.normal, to.centre - from.centre) / 4;
   if (length > spacing || valley > 2 * error) {
-    const int pieces = std::max(2, pieces_of(length, 0.97 * spacing));
+    const int pieces = is_swept ? 2 : std::max(2, pieces_of(length, 0.97 * spacing));
     const int half = pieces / 2;
     const Station middle = in_contact(task, between(from, to, 1.0 * half / pieces));
     const bool nearer =
@@ -53,7 +68,7 @@ void lay(const Task& task, const Station& to, int setbacks, Stations& stations) 
       if (distance_xy(from.centre, to.centre) <= spacing) {
         stations.push_back({{low.centre.x, low.centre.y, high.centre.z}, high.normal});
       } else {
-        lift_over(contact, spacing, to, stations);
+        lift_over(contact, std::max(spacing, 0.02), to, stations);
       }
     }
   }
@@ -106,6 +121,19 @@ void add_pieces(std::size_t list, const Stations& stations, std::vector<Piece>& 
   constexpr std::size_t kLongest = 4096;
   for (std::size_t first = 0; first == 0 || first + 1 < stations.size(); first += kLongest) {
     pieces.push_back({list, std::span(stations).subspan(first, std::min(kLongest + 1, stations.size() - first))});
+  }
+}
+
+void add_runs(const Pass& curve, const std::vector<bool>& kept, std::vector<Pass>& runs) {
+  const std::size_t gap = std::find(kept.begin(), kept.end(), false) - kept.begin();
+  if (gap == kept.size()) return runs.push_back(curve);
+  // A closed curve is walked from a gap, so that no run is cut at its seam.
+  const std::size_t count = kept.size() - (curve.closed ? 1 : 0);
+  bool running = false;
+  for (std::size_t k = 0; k < count; ++k) {
+    const std::size_t i = curve.closed ? (gap + k) % count : k;
+    if (kept[i] && !running) runs.emplace_back();
+    if ((running = kept[i])) runs.back().stations.push_back(curve.stations[i]);
   }
 }
 

@@ -13,6 +13,7 @@ namespace cusp {
 /// A place of the cutter's centre, and the direction away from the part there.
 struct Station {
   Vec3 centre, normal;
+  Vec3 heel = {};  ///< from the centre to the point of the core that is nearest the part; a ball has none
 };
 using Stations = std::vector<Station>;
 
@@ -29,7 +30,12 @@ Polyline centres_of(std::span<const Station> stations);
 inline Station between(const Station& a, const Station& b, double t) {
   const Vec3 normal = unit(lerp(a.normal, b.normal, t));
   const double bulge = 0.5 * t * (1 - t) * dot(b.normal - a.normal, b.centre - a.centre);
-  return {lerp(a.centre, b.centre, t) + bulge * normal, normal};
+  return {lerp(a.centre, b.centre, t) + bulge * normal, normal, lerp(a.heel, b.heel, t)};
+}
+
+/// Where a cutter with this corner radius touches the finished surface.
+inline Vec3 touch_of(const Station& station, double corner) {
+  return station.centre + station.heel - corner * station.normal;
 }
 
 /// The station in contact that is nearest to `centre`.
@@ -53,6 +59,9 @@ struct Piece {
 };
 /// Appends pieces of a size that suits one thread.
 void add_pieces(std::size_t list, const Stations& stations, std::vector<Piece>& pieces);
+
+/// Appends the runs of a curve whose stations are `kept`. If all of a closed one is, it stays closed.
+void add_runs(const Pass& curve, const std::vector<bool>& kept, std::vector<Pass>& runs);
 
 /// The same closed curve, beginning and ending at station `first`.
 Stations starting_at(const Stations& loop, std::size_t first);

@@ -23,11 +23,16 @@ class Region {
   bool has_slope(const Interval& upright) const { return upright.high >= upright_.low && upright.low <= upright_.high; }
   bool has_slope(const Vec3& normal) const { return has_slope(Interval{normal.z, normal.z}); }
   /// Whether a point of the surface is within all the limits on place, such as heights and a boundary in plan.
-  bool has_place(const Vec3& point) const {
-    return std::all_of(places_.begin(), places_.end(), [&](const Places& has) { return has(point); });
+  bool has_place(const Vec3& point) const { return distance_to(point) < 1e-6; }
+  /// No point that is nearer than this is within them.
+  double distance_to(const Vec3& point) const {
+    double outside = 0;
+    for (const Places& places : places_) outside = std::max(outside, places(point));
+    return outside;
   }
 
-  using Places = std::function<bool(const Vec3& point)>;
+  /// How far a point is outside one such limit.
+  using Places = std::function<double(const Vec3& point)>;
   void keep_to(Places places) { places_.push_back(std::move(places)); }
   /// The same, with only the slopes that are in this range too.
   Region with_slope(const Interval& slope) const {

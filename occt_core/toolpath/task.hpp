@@ -13,10 +13,14 @@ struct Task {
   ContactModel contact;
   Region region;
   Finish finish;
+  /// In rest finishing: what the earlier tools left on a point, up to a limit.
+  std::function<double(const Vec3& point, double limit)> left_before = {};
 
   double radius() const { return contact.radius(); }
-  /// The least distance between passes on a plane. A sharp cutter counts as slightly round, to keep the work in bounds.
-  double step() const { return finish.step(std::max(contact.corner(), radius() / 8)); }
+  /// The corner's radius. A sharp cutter counts as slightly round, to keep the work in bounds.
+  double rounding() const { return std::max(contact.corner(), radius() / 8); }
+  /// The distance between passes that only the corner cuts, on a plane.
+  double step() const { return finish.step(rounding()); }
 };
 
 }  // namespace cusp

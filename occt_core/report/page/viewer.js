@@ -5,13 +5,6 @@ const MOTIONS = [["rapid", 0xf08000], ["plunge", 0x00a040], ["link", 0x00a040], 
 const RAMP = [0x3b528b, 0x21918c, 0x5ec962, 0xfde725];
 const GOUGE = 0xff00ff, OVER = 0xd7301f, UNCUT = 0x8c510a;
 
-/** @param {string} text @param {Function} Kind @returns {ArrayLike<number>} */
-function unpack(text, Kind) {
-  const letters = atob(text), bytes = new Uint8Array(letters.length);
-  for (let i = 0; i < bytes.length; ++i) bytes[i] = letters.charCodeAt(i);
-  return new Kind(bytes.buffer);
-}
-
 /** @param {number} count @param {(i: number) => THREE.Color} colourOf @returns {THREE.BufferAttribute} */
 function colours(count, colourOf) {
   const values = new Float32Array(3 * count);
@@ -83,10 +76,9 @@ function pathLine(points, motions, lift) {
   }));
 }
 
-/** @param {{radius: number, length: number, collars: number[][]}} tool @returns {THREE.Mesh} */
-function toolBody({ radius, length, collars }) {
-  const outline = [];
-  for (let i = 0; i <= 8; ++i) outline.push([radius * Math.sin((i * Math.PI) / 16), radius * (1 - Math.cos((i * Math.PI) / 16))]);
+/** @param {{radius: number, end: number[][], length: number, collars: number[][]}} tool @returns {THREE.Mesh} */
+function toolBody({ radius, end, length, collars }) {
+  const outline = [...end];
   for (const [wider, height] of collars) outline.push([outline.at(-1)[0], height], [wider, height]);
   const top = Math.max(outline.at(-1)[1] + 4 * radius, length);
   outline.push([outline.at(-1)[0], top], [0, top]);
@@ -112,8 +104,9 @@ function showLegend({ scallop, tolerance }) {
 }
 
 /** @param {object} data @param {Float32Array} points @param {Uint8Array} motions
+ * @param {number[]} starts the first point of each operation
  * @returns {(drawn: number, tool: number) => void} shows the path up to a point, with that tool there */
-function buildScene(data, points, motions) {
+function buildScene(data, points, motions, starts) {
   const view = document.getElementById("view");
   const renderer = new THREE.WebGLRenderer({ antialias: true, preserveDrawingBuffer: true });
   renderer.setPixelRatio(window.devicePixelRatio);
@@ -122,8 +115,7 @@ function buildScene(data, points, motions) {
 
   const box = (corners) => new THREE.Box3(...corners.map((corner) => new THREE.Vector3(...corner)));
   const centre = box(data.bounds).getCenter(new THREE.Vector3()), size = box(data.bounds).getSize(new THREE.Vector3()).length();
-  const finish = data.sheet.operations.reduce((a, b) => (b.scallop + b.tolerance > a.scallop + a.tolerance ? b : a));
-  const dots = finishDots(data.map, finish), path = pathLine(points, motions, 4 * data.map.spacing);
+  const dots = finishDots(data.map, data.finish), path = pathLine(points, motions, 4 * data.map.spacing);
   const tools = new Map(), origin = new THREE.AxesHelper(size / 8);
   dots.position.copy(centre);
   origin.material.depthTest = false;
@@ -134,15 +126,23 @@ function buildScene(data, points, motions) {
   const scene = new THREE.Scene().add(solid(data.part, 0xb8bec8), solid(data.fixtures, 0x6f8fb5), dots, path, origin, lamp,
     new THREE.AmbientLight(0xffffff, 0.5));
   if (data.stock) scene.add(new THREE.Box3Helper(box(data.stock), 0x8892a0));
-  showLegend(finish);
+  showLegend(data.finish);
 
+  const stocks = new Map(), ticked = (id) => document.getElementById(id).checked;
+  let operation = 0, drawn = 0;
   const draw = () => {
+    const stock = ticked("show-stock") && data.sheet.operations[operation].stock;
+    if (stock && !stocks.has(stock)) scene.add(stocks.set(stock, stockBody(stock)).get(stock));
+    for (const [map, body] of stocks) body.visible = map === stock;
+    // With several operations, the paths of all would hide one another.
+    const first = ticked("show-earlier") ? 0 : starts[operation];
+    path.geometry.setDrawRange(2 * first, 2 * (drawn - 1 - first));
     const half = 0.42 * size, aspect = view.clientWidth / view.clientHeight;
     Object.assign(camera, { left: -half * aspect, right: half * aspect, top: half, bottom: -half }).updateProjectionMatrix();
     const perMillimetre = (view.clientHeight * window.devicePixelRatio * camera.zoom) / (2 * half);
     dots.material.uniforms.pixels.value = Math.max(1.5, 1.7 * data.map.spacing * perMillimetre);
-    dots.visible = document.getElementById("show-map").checked;
-    path.visible = document.getElementById("show-path").checked;
+    dots.visible = ticked("show-map") && !stock;
+    path.visible = ticked("show-path");
     lamp.position.subVectors(camera.position, centre);
     renderer.render(scene, camera);
     view.dataset.drawn = JSON.stringify(renderer.info.render);
@@ -164,13 +164,13 @@ function buildScene(data, points, motions) {
   const fit = () => { renderer.setSize(view.clientWidth, view.clientHeight); draw(); };
   document.getElementById("from-top").onclick = () => lookFrom(0, -0.0001, 1);
   document.getElementById("from-side").onclick = () => lookFrom(0.35, -0.75, 0.9);
-  for (const id of ["show-map", "show-path"]) document.getElementById(id).onchange = redraw;
+  for (const id of ["show-map", "show-path", "show-stock", "show-earlier"]) document.getElementById(id).onchange = redraw;
   window.addEventListener("resize", fit);
   lookFrom(0.35, -0.75, 0.9);
 
   let first = true;
-  return (drawn, tool) => {
-    path.geometry.setDrawRange(0, 2 * (drawn - 1));
+  return (upTo, tool) => {
+    [drawn, operation] = [upTo, data.path.tools[tool].operation];
     if (!tools.has(tool)) scene.add(tools.set(tool, toolBody(data.path.tools[tool])).get(tool));
     for (const [index, body] of tools) body.visible = index === tool && drawn < motions.length;
     tools.get(tool).position.fromArray(points, 3 * drawn - 3);
@@ -184,15 +184,23 @@ function showViewer(data) {
   const points = unpack(data.path.points, Float32Array), motions = unpack(data.path.motions, Uint8Array);
   const ends = unpack(data.path.ends, Uint32Array), lines = unpack(data.path.lines, Uint32Array);
   const feeds = unpack(data.path.feeds, Float32Array), times = unpack(data.path.times, Float32Array);
+  const firstMoves = data.sheet.operations.map((_, index) => data.path.tools.find(({ operation }) => operation === index)?.from);
   let showUpTo = () => {};
   try {
-    showUpTo = buildScene(data, points, motions);
+    showUpTo = buildScene(data, points, motions, firstMoves.map((move) => ends[move - 1] ?? 0));
   } catch (error) {
     document.getElementById("legend").textContent = `This browser cannot draw the 3D view: ${error.message}`;
   }
 
   const slider = document.getElementById("slider"), play = document.getElementById("play");
   slider.max = ends.length - 1;
+  const picker = document.getElementById("operation");
+  data.sheet.operations.forEach(({ name }, index) => {
+    if (firstMoves[index] !== undefined) add(picker, "option", name).value = index;
+  });
+  picker.onchange = () => goTo((firstMoves.slice(Number(picker.value) + 1).find((move) => move !== undefined) ?? ends.length) - 1);
+  picker.hidden = document.getElementById("show-earlier").parentNode.hidden = picker.length < 2;
+  document.getElementById("show-stock").parentNode.hidden = !data.sheet.operations.some(({ stock }) => stock);
   const goTo = (move) => {
     slider.value = move;
     const index = data.path.tools.findLastIndex(({ from }) => from <= move), tool = data.path.tools[index], last = ends[move] - 1;
@@ -200,11 +208,12 @@ function showViewer(data) {
     document.getElementById("readout").textContent = [
       `Move ${move + 1} of ${ends.length}`,
       `line ${lines[move]}`,
-      `${tool.operation}, T${tool.number}`,
+      `${data.sheet.operations[tool.operation].name}, T${tool.number}`,
       ["X", "Y", "Z"].map((axis, i) => axis + points[3 * last + i].toFixed(3)).join(" "),
       MOTIONS[motions[last]][0] + (feeds[move] > 0 ? ` at ${short(feeds[move])} mm/min` : ""),
       ...(times.at(-1) > 0 ? [`${clock(times[move])} of ${clock(times.at(-1))}`] : []),
     ].join("  ·  ");
+    picker.value = tool.operation;
     showUpTo(ends[move], index);
   };
   const followLink = () => {
