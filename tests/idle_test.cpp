@@ -4,6 +4,7 @@
 #include "job/routing.hpp"
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
+#include "simulation/stray_check.hpp"
 #include "stock/stock.hpp"
 #include "tests/link_judge.hpp"
 #include "tests/support.hpp"
@@ -134,6 +135,29 @@ TEST(Link, IsRefusedIfTheHolderWouldPlungeIntoStock) {
                 shop.link({-80, 0, 0}, {}, &stock);
               }),
               HasSubstr("holder would hit the stock"));
+}
+
+TEST(StrayCheck, RefusesARapidWhoseBoxHoldsAnythingThoughItsLineIsClear) {
+  const auto fault = [](const Mesh& part, const Mesh& clamps, const Changes& changes, const Vec3& to) {
+    const Shop shop(part, clamps, changes);
+    Toolpath toolpath = shop.route.blank;
+    toolpath.start = {-40, -40, 2};
+    toolpath.moves = {{Motion::kRapid, to}};
+    Progress progress;
+    return refusal<UnsafeError>([&] { require_rapids_clear(shop.task, toolpath, progress); });
+  };
+  const Vec3 to{40, 40, 2};
+  const auto post = [](double x, double height, const Mesh& onto = {}) {
+    return box_mesh({x, -30, 0}, {x + 1, -29, height}, onto);
+  };
+  for (const char* tool : {"ball:6", "flat:6", "bull:6:1", "cone:6:90"}) {
+    EXPECT_THAT(fault(post(20, 2.1, plate()), {}, {{"tool", tool}}, to), HasSubstr("not straight")) << tool;
+    EXPECT_EQ(fault(post(20, 1.9, plate()), {}, {{"tool", tool}}, to), "") << tool;
+    EXPECT_NE(fault(plate(), post(42.9, 9), {{"tool", tool}}, to), "") << tool;
+    EXPECT_EQ(fault(plate(), post(43.1, 9), {{"tool", tool}}, to), "") << tool;
+  }
+  EXPECT_NE(fault(post(49, 18, plate()), {}, {{"stick-out", "15"}, {"holder", "20:30"}}, to), "");
+  EXPECT_NE(fault(post(30, 5, plate()), {}, {}, {40, -29, 60}), "") << "Z may be the last to move";
 }
 
 /// Terraces, hills and thin posts, on a grid of 48 mm.

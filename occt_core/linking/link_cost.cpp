@@ -65,4 +65,13 @@ LinkCost link_cost(const IdlePlanner& idle, const Box& box, double on_surface, d
   };
 }
 
+TourProblem tour_problem(const RouteSettings& settings) {
+  return {{}, {}, settings.home(), settings.life, settings.machine.tool_change.seconds};
+}
+
+double wear_along(const RouteSettings& settings, double length) {
+  constexpr double kSlowing = 1.03;  // for corners
+  return 60 * (kSlowing * length / settings.feed + settings.safety_gap.value_or(2) / settings.plunge_feed);
+}
+
 }  // namespace cusp

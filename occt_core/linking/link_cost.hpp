@@ -10,4 +10,10 @@ namespace cusp {
 /// any other link has leads of the length `leads` in all.
 LinkCost link_cost(const IdlePlanner& idle, const Box& box, double on_surface, double leads, Progress& progress);
 
+/// A problem that has all but its stops and their cost.
+TourProblem tour_problem(const RouteSettings& settings);
+
+/// An estimate of the wear from a pass of this length, with the way down to it.
+double wear_along(const RouteSettings& settings, double length);
+
 }  // namespace cusp

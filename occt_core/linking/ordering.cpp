@@ -42,11 +42,12 @@ std::vector<Pass> order_passes(const Task& task, std::vector<Pass> passes, const
                                Progress& progress) {
   if (passes.empty()) return passes;
   const double most = std::clamp(4e5 / static_cast<double>(passes.size()), 32.0, 400.0);
-  TourProblem problem{{}, {}, idle.settings().home()};
+  TourProblem problem = tour_problem(idle.settings());
   std::vector<std::vector<std::size_t>> entries;
   Box box;
   for (Pass& pass : passes) {
     Stop& stop = problem.stops.emplace_back(Stop{{}, std::exchange(pass.after, {})});
+    stop.wear = wear_along(idle.settings(), length_of(centres_of(pass.stations)) + 2 * lead_length(task));
     const auto tip = [&](std::size_t i) { return pass.stations[i].centre - task.contact.lift(); };
     for (const std::size_t i : entries.emplace_back(entries_of(pass, most, task.step()))) {
       const Way& way = stop.ways.emplace_back(Way{tip(i), tip(pass.closed ? i : pass.stations.size() - 1 - i)});

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "linking/life.hpp"
 #include "machine/machine.hpp"
 #include "toolpath/toolpath.hpp"
 
@@ -21,6 +22,8 @@ struct RouteSettings {
   bool nearest_first = false;        ///< or else passes go in the quickest order
   std::optional<double> safety_gap;  ///< that moves faster than the cutting feed keep from everything
   double hop_gap = 0.2;              ///< the same for a short hop at the cutting feed
+
+  Life life;
 
   Box bounds;                         ///< of the part and the stock; no detour leaves it, as clamps may go undeclared
   double top = 0;                     ///< of the part, the stock and the fixtures

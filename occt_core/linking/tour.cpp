@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "linking/packing.hpp"
 #include "linking/tour_search.hpp"
 #include "linking/way_tree.hpp"
 
@@ -87,13 +88,13 @@ std::vector<Visit> order_stops(const TourProblem& problem, Progress& progress) {
   double count = 0;
   for (const Stop& stop : problem.stops) count += static_cast<double>(stop.ways.size());
   if (count > kMostWays || std::exp2(visits.size()) * square(count) > kMostSteps) {
-    return improve_tour(problem, visits, progress);
+    return packed_tour(problem, improve_tour(problem, visits, progress), progress);
   }
   std::vector<Visit> ways;
   for (std::size_t stop = 0; stop < problem.stops.size(); ++stop) {
     for (std::size_t way = 0; way < problem.stops[stop].ways.size(); ++way) ways.push_back({stop, way});
   }
-  return exact_tour(problem, ways, progress);
+  return packed_tour(problem, exact_tour(problem, ways, progress), progress);
 }
 
 double cost_of(const TourProblem& problem, const std::vector<Visit>& visits) {

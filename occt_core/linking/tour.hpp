@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/progress.hpp"
-#include "base/vec3.hpp"
+#include "linking/life.hpp"
 
 namespace cusp {
 
@@ -20,6 +20,7 @@ struct Way {
 struct Stop {
   std::vector<Way> ways;
   std::vector<std::size_t> after = {};  ///< the stops that must come earlier
+  double wear = 0;  ///< the seconds that it takes to cut
 };
 
 struct Visit {
@@ -34,13 +35,15 @@ struct TourProblem {
   std::vector<Stop> stops;
   LinkCost cost;
   std::optional<Vec3> home = {};  ///< where the tool comes from and goes back to; without it, both ends are free
+  Life life = {};
+  double change = 0;  ///< the seconds for a new cutter, at home
 
   const Way& way(const Visit& visit) const { return stops[visit.stop].ways[visit.way]; }
   double from_home(const Vec3& place) const { return home ? cost(*home, place) : 0; }
 };
 
 /// Each stop once, for the least cost: exact for small problems, and by local search for the rest. The same problem
-/// always gives the same order. Throws std::invalid_argument if stops wait for each other.
+/// always gives the same order. If cutters wear out, changes count too. Throws std::invalid_argument if stops wait for each other.
 std::vector<Visit> order_stops(const TourProblem& problem, Progress& progress);
 
 /// Always on to the nearest entry that precedence allows, beginning at home or else at the top.

@@ -27,4 +27,13 @@ Toolpath as_run(const Machine& machine, const Toolpath& toolpath) {
   return run;
 }
 
+std::optional<Box> stray_box(const Toolpath& toolpath, std::size_t move) {
+  if (toolpath.moves[move].motion != Motion::kRapid) return std::nullopt;
+  Box box;
+  for (const Vec3& end : {toolpath.before(move), toolpath.moves[move].to}) box.add(end);
+  const Vec3 size = box.size();
+  const auto axes = std::ranges::count_if(std::array{size.x, size.y, size.z}, [](double side) { return side > 1e-9; });
+  return axes > 1 ? std::optional(box) : std::nullopt;
+}
+
 }  // namespace cusp

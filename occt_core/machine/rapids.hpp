@@ -9,4 +9,8 @@ namespace cusp {
 /// arrives, so one move becomes up to three.
 Toolpath as_run(const Machine& machine, const Toolpath& toolpath);
 
+/// The box in which the tip could be during a move, if that is a rapid one along several axes and rapids are not
+/// straight.
+std::optional<Box> stray_box(const Toolpath& toolpath, std::size_t move);
+
 }  // namespace cusp

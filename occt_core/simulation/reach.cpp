@@ -1,0 +1,122 @@
+#include "simulation/reach.hpp"
+
+#include <array>
+#include <tuple>
+
+#include "base/parallel.hpp"
+
+namespace cusp {
+
+std::vector<Speck> specks_of(const Part& part, std::size_t count, Progress& progress) {
+  std::vector<double> sums;
+  for (std::size_t i = 0; i < part.mesh.triangles.size(); ++i)
+    sums.push_back((i > 0 ? sums.back() : 0) + norm(area_normal(part.mesh.corners(i))) / 2);
+  const double area = sums.back() / static_cast<double>(count);
+  std::vector<Speck> specks(count);
+  for_chunks(count, 1024, progress, [&](std::size_t begin, std::size_t end) {
+    SurfaceProbe probe(part);
+    for (std::size_t i = begin; i < end; ++i) {
+      const auto index = static_cast<double>(i);
+      const auto triangle = static_cast<int>(std::upper_bound(sums.begin(), sums.end(), area * (index + 0.5)) - sums.begin());
+      // Steps by the plastic number's powers fill a square evenly, however many are taken.
+      const double out = std::sqrt(std::fmod(0.5 + 0.7548776662 * index, 1)), v = std::fmod(0.5 + 0.5698402910 * index, 1);
+      const SurfacePoint exact = probe.at(triangle, {1 - out, out * (1 - v), out * v});
+      specks[i] = {exact.point, exact.normal, part.face_of(triangle), area};
+    }
+  });
+  return specks;
+}
+
+std::optional<Speck> speck_under(const Task& task, const Vec3& place, SurfaceProbe& probe) {
+  const Part& part = task.part;
+  const Hit hit = drop_disc(task.contact.tree(), place.x, place.y, part.sight_margin() / 4, part.bounds.low.z - 1);
+  if (hit.triangle < 0) return std::nullopt;
+  const SurfacePoint exact = probe.at(hit.triangle, weights_of(part.mesh.corners(hit.triangle), hit.point));
+  return Speck{exact.point, exact.normal, part.face_of(hit.triangle)};
+}
+
+bool can_mill(const Task& task, const Speck& speck, double left) {
+  const ContactModel& contact = task.contact;
+  const auto mills_from = [&](const Vec3& normal, const Vec3& aside) {
+    // A little off a wall, the tool goes down past it and does not catch on its top.
+    const Vec3 point = speck.point + contact.allowance() * normal;
+    const Vec3 centre = point + contact.offset_for(normal) + left / 2 * normal + aside;
+    return contact.gap_to(point, contact.drop(centre.x, centre.y).centre) <= left;
+  };
+  if (mills_from(speck.normal, {})) return true;
+  if (speck.is_wall()) return mills_from({-speck.normal.x, -speck.normal.y, speck.normal.z}, {});
+  // Any part of a flat bottom will do for a floor.
+  constexpr int kDirections = 32;
+  const double flat = contact.core().taper > 0 ? contact.core().tip : contact.core().radius;
+  if (!speck.is_level() || flat == 0 || !contact.is_open_above(speck.point + left * kUp, left / 4)) return false;
+  for (int i = 0; i < kDirections; ++i) {
+    if (mills_from(kUp, (flat + 0.8 * left) * turned({1, 0, 0}, kUp, 2 * kPi * (i * 13 % kDirections) / kDirections)))
+      return true;
+  }
+  return false;
+}
+
+Raster::Raster(const Box& box, int most_cells)
+    : corner(across(box.low, kUp)),
+      cell(std::max({box.size().x, box.size().y, 1e-6}) / most_cells),
+      columns(pieces_of(box.size().x - 1e-9, cell)),
+      rows(pieces_of(box.size().y - 1e-9, cell)) {}
+
+Vec3 Raster::middle(std::size_t index) const {
+  const auto [row, column] = std::div(static_cast<int>(index), columns);
+  return corner + cell * Vec3{column + 0.5, row + 0.5, 0};
+}
+
+std::vector<Polyline> outlines_of(const Raster& raster, const std::vector<int>& labels, int label) {
+  // The sides of a cell, anticlockwise from the front; side k runs along kSteps[k], and faces kSteps[k - 1].
+  constexpr std::array<std::array<int, 2>, 4> kSteps{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
+  const auto has = [&](int column, int row) {
+    return column >= 0 && row >= 0 && column < raster.columns && row < raster.rows &&
+           labels[row * raster.columns + column] == label;
+  };
+  std::vector<Polyline> outlines;
+  std::vector<bool> traced(4 * raster.size());
+  for (int first = 0; first < std::ssize(traced); ++first) {
+    int column = first / 4 % raster.columns, row = first / 4 / raster.columns, side = first % 4;
+    if (traced[first] || !has(column, row) || has(column + kSteps[(side + 3) % 4][0], row + kSteps[(side + 3) % 4][1]))
+      continue;
+    Polyline& outline = outlines.emplace_back();
+    for (int at = first; !traced[at]; at = 4 * (row * raster.columns + column) + side) {
+      traced[at] = true;
+      const auto &on = kSteps[side], &out = kSteps[(side + 3) % 4];
+      outline.push_back(raster.middle(at / 4) + raster.cell / 2 * Vec3{1.0 * out[0], 1.0 * out[1], 0});
+      if (has(column + on[0] + out[0], row + on[1] + out[1])) {
+        std::tie(column, row, side) = std::tuple(column + on[0] + out[0], row + on[1] + out[1], (side + 3) % 4);
+      } else if (has(column + on[0], row + on[1])) {
+        std::tie(column, row) = std::pair(column + on[0], row + on[1]);
+      } else {
+        side = (side + 1) % 4;
+      }
+    }
+    outline.push_back(outline.front());
+  }
+  return outlines;
+}
+
+std::vector<float> envelope_of(const Task& task, const Cutter& cutter, const Raster& raster, Progress& progress) {
+  const std::vector<double> tips = parallel_map(raster.size(), 256, progress, [&](std::size_t i) {
+    return task.contact.drop(raster.middle(i).x, raster.middle(i).y).centre.z - cutter.corner();
+  });
+  // On average a tip could be half a cell nearer to a wall than the raster allows.
+  const double reach = cutter.radius / raster.cell + 0.5;
+  const int most = static_cast<int>(std::min<double>(reach, std::max(raster.columns, raster.rows)));
+  return parallel_map(raster.size(), 256, progress, [&](std::size_t i) {
+    const auto [row, column] = std::div(static_cast<int>(i), raster.columns);
+    double height = tips[i];
+    for (int y = std::max(0, row - most); y <= std::min(raster.rows - 1, row + most); ++y) {
+      for (int x = std::max(0, column - most); x <= std::min(raster.columns - 1, column + most); ++x) {
+        const double out = std::sqrt(square(x - column) + square(y - row)), tip = tips[y * raster.columns + x];
+        if (out <= reach && tip < height)
+          height = std::min(height, tip + cutter.height_at(std::min(out * raster.cell, cutter.radius)));
+      }
+    }
+    return static_cast<float>(height);
+  });
+}
+
+}  // namespace cusp
