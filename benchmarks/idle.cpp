@@ -1,6 +1,7 @@
 // cusp_idle: how long ordering takes, and the idle time that local clearance and the quickest order save.
 #include <fmt/core.h>
 
+#include <unistd.h>
 #include <BRepAlgoAPI_Cut.hxx>
 #include <BRepAlgoAPI_Fuse.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
@@ -8,7 +9,6 @@
 #include <BRepPrimAPI_MakeCylinder.hxx>
 #include <BRepPrimAPI_MakeSphere.hxx>
 #include <TopTools_ListOfShape.hxx>
-#include <unistd.h>
 
 #include <chrono>
 #include <random>
@@ -96,9 +96,10 @@ TopoDS_Shape keypad() {
 
 /// Countersinks in four steps.
 TopoDS_Shape stairs() {
-  const TopoDS_Shape steps = with_grid<BRepAlgoAPI_Fuse>(block({0, 0, -10}, {112, 56, 10}), 3, 1, 28, [](const Vec3& at) {
-    return block({at.x + 14, 0, 0}, {98 - at.x, 56, 12 * (at.x + 14) / 28});
-  });
+  const TopoDS_Shape steps =
+      with_grid<BRepAlgoAPI_Fuse>(block({0, 0, -10}, {112, 56, 10}), 3, 1, 28, [](const Vec3& at) {
+        return block({at.x + 14, 0, 0}, {98 - at.x, 56, 12 * (at.x + 14) / 28});
+      });
   return with_grid<BRepAlgoAPI_Cut>(steps, 8, 4, 14, [](const Vec3& at) {
     return BRepPrimAPI_MakeCone(upright(at + (12 * std::floor(at.x / 28) - 2) * kUp), 2, 5, 3).Shape();
   });

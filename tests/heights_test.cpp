@@ -58,6 +58,7 @@ TEST(Points, ThatAreAmbiguousOrBrokenAreRefusedByLine) {
            {"1 0.5 0 0\n2 0.5 1 0\n3 1 1 1\n", "line 1: the first column may be x or may number"},
            {"1 2 3o\n1 2 3\n", "line 1: z must be a number"},
            {"1 2 3\n1 2 nan\n", "line 2: z must be a number"},
+           {"1,2,3\n#N/A,2,3\n", "line 2: x must be a number"},
            {"1;2;3\n1;;3\n", "line 2: y must be a number"},
            {"1 2 3\n4 5", "line 2: it has 2 of the three"},
            {"only words\n", "no row of three numbers"},

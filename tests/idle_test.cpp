@@ -5,7 +5,7 @@
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
 #include "simulation/stray_check.hpp"
-#include "stock/stock.hpp"
+#include "stock/loads.hpp"
 #include "tests/link_judge.hpp"
 #include "tests/support.hpp"
 
@@ -158,6 +158,17 @@ TEST(StrayCheck, RefusesARapidWhoseBoxHoldsAnythingThoughItsLineIsClear) {
   }
   EXPECT_NE(fault(post(49, 18, plate()), {}, {{"stick-out", "15"}, {"holder", "20:30"}}, to), "");
   EXPECT_NE(fault(post(30, 5, plate()), {}, {}, {40, -29, 60}), "") << "Z may be the last to move";
+}
+
+TEST(StrayCheck, FindsStockInTheBoxOfARapid) {
+  const auto met = [](bool straight) {
+    Stock stock = Stock::box({{20, -30, 0}, {30, -20, 7}}, 0.25);
+    Progress progress;
+    const Toolpath toolpath{.cutter = {1, 3}, .start = {-40, -40, 2}, .moves = {{Motion::kRapid, {40, 40, 2}}}};
+    return simulate(toolpath, stock, progress, straight).rapid.value;
+  };
+  EXPECT_EQ(met(true), 0);
+  EXPECT_NEAR(met(false), 5, 1e-6);
 }
 
 /// Terraces, hills and thin posts, on a grid of 48 mm.

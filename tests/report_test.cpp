@@ -61,6 +61,16 @@ TEST(Report, ShowsTheStockAfterEachOperationAndTheSteadiedRate) {
   EXPECT_THAT(page, testing::ContainsRegex("Move [0-9]+ of [^<]*skim, T1"));
 }
 
+TEST(Report, ShowsTheMapOfChosenTools) {
+  Job job = single_operation(plate(), settings_with({{"choose-tools", "true"}, {"stock", "-1,-1,-5,21,21,1"}}), "mill");
+  job.operations[0].more_tools.push_back({"mill", "", job.operations[0].settings, "mill"});
+  job.operations[0].more_tools[0].settings.tool = "2=flat:8";
+  Progress progress;
+  const std::string page = shown(run_job(job, progress));
+  EXPECT_THAT(page, testing::ContainsRegex("class=\"tool-map\"[^>]*><path d=\"M[^>]*><title>T2 flat"));
+  EXPECT_THAT(page, HasSubstr("not used"));
+}
+
 TEST(Report, TheSliderFindsALineAmong200000Moves) {
   std::string program = "T1 M6\nS5000 M3 F500\n";
   for (int i = 0; i < 200'000; ++i) {

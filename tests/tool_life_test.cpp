@@ -61,7 +61,8 @@ TEST(ToolLife, SplitsASpiralWithOverlappingLeadsAndStillHoldsTheFinish) {
     EXPECT_NEAR(distance(tours[i].before(first), tours[i - 1].moves[last].to), 3, 0.8);
     EXPECT_NEAR(Judge(tours[i - 1]).left_on(10 * unit(tours[i].before(first) + 3 * kUp)), 0, 0.005) << "cut twice";
     EXPECT_GT(dot(Span(tours[i], first - 1).tangent(1), Span(tours[i], first).tangent(0)), std::cos(12 * kDegree));
-    EXPECT_GT(dot(Span(tours[i - 1], last).tangent(1), Span(tours[i - 1], last + 1).tangent(0)), std::cos(12 * kDegree));
+    EXPECT_GT(dot(Span(tours[i - 1], last).tangent(1), Span(tours[i - 1], last + 1).tangent(0)),
+              std::cos(12 * kDegree));
     all.moves.push_back({Motion::kRapid, tours[i].start});
     all.moves.insert(all.moves.end(), tours[i].moves.begin(), tours[i].moves.end());
   }
@@ -110,7 +111,8 @@ TEST(ToolLife, InRoughingRemovesTheSameStockAndTouchesNone) {
   const OperationResult shared = run(dome(), changes, "rough").operations[0];
   ASSERT_GE(shared.toolpaths.size(), 4);
   LinkJudge judge{{}, {}, 0, false};
-  for (int i = 0; i < 40 * 40; ++i) judge.stock.push_back({0.6 * (i % 40) - 11.7, 0.6 * std::floor(i / 40.0) - 11.7, 11});
+  for (int i = 0; i < 40 * 40; ++i)
+    judge.stock.push_back({0.6 * (i % 40) - 11.7, 0.6 * std::floor(i / 40.0) - 11.7, 11});
   for (const Toolpath& tour : shared.toolpaths) {
     EXPECT_LE(feed_minutes(tour), std::max(life, 0.1));
     EXPECT_EQ(judge.fault_in(tour, 1e4, true), "");
@@ -157,8 +159,10 @@ TEST(Packing, OfAFewPassesIsTheBestOfAll) {
   Progress progress;
   for (int trial = 0; trial < 20; ++trial) {
     TourProblem problem{{}, distance, random.point(60), {10, random.between(0, 8)}, 30};
-    for (int i = 0; i < 6; ++i) problem.stops.push_back({{{random.point(50), random.point(50)}}, {}, random.between(1, 7)});
-    EXPECT_NEAR(cost_with_changes(problem, order_stops(problem, progress), progress), least_with_changes(problem), 1e-9);
+    for (int i = 0; i < 6; ++i)
+      problem.stops.push_back({{{random.point(50), random.point(50)}}, {}, random.between(1, 7)});
+    EXPECT_NEAR(cost_with_changes(problem, order_stops(problem, progress), progress), least_with_changes(problem),
+                1e-9);
   }
 }
 

@@ -71,6 +71,15 @@ char separator_of(std::string_view line) {
   return best;
 }
 
+/// A spreadsheet's error, such as #N/A or #DIV/0!, is a point that has lost its x, and not a comment.
+bool is_comment(std::string_view row) {
+  if (!row.starts_with('#')) return row.starts_with("//");
+  const Fields fields = fields_of(row, separator_of(row));
+  const std::string_view word = fields.front().substr(1);
+  return word.empty() || number_in(word) || word != upper_case(word) || numbers_in(fields) + 1 < std::ssize(fields) ||
+         fields.size() < 3;
+}
+
 /// Such as 1,234: a whole number in some countries, and a fraction in others.
 bool may_group_thousands(std::string_view field) {
   if (field.starts_with('-') || field.starts_with('+')) field.remove_prefix(1);
@@ -88,7 +97,7 @@ class PointReader {
       ++line_;
       const std::string row = plain(text.substr(start, end - start));
       if (row.find_first_not_of(" \t,;\"\x1A") == std::string::npos) continue;
-      const bool comment = trim(row).starts_with('#') || trim(row).starts_with("//");
+      const bool comment = is_comment(trim(row));
       if (points_.empty() && (comment || !begins_data(row))) {
         heading_ = row.substr(row.find_first_not_of("#/"));
       } else if (!comment) {

@@ -49,11 +49,19 @@ std::optional<double> length_of(const json& parameters, const char* name) {
   return *value * unit->second;
 }
 
-std::string cutter_in(const std::string& shape, const json& parameters) {
+std::string shape_of(const json& bit) { return bit.at(bit.contains("shape-type") ? "shape-type" : "shape"); }
+
+/// Empty for a drill, a probe and all else that is not a mill.
+std::string kind_of(const std::string& shape) {
   std::string kind = lower_case(shape.substr(shape.find_last_of("/\\") + 1));
   kind = kind.substr(0, kind.find('.'));
   std::erase_if(kind, [](char c) { return c == '-' || c == '_'; });
-  if (kind != "ballend" && kind != "endmill" && kind != "bullnose" && kind != "vbit") {
+  return kind == "ballend" || kind == "endmill" || kind == "bullnose" || kind == "vbit" ? kind : "";
+}
+
+std::string cutter_in(const std::string& shape, const json& parameters) {
+  const std::string kind = kind_of(shape);
+  if (kind.empty()) {
     throw InputError(
         fmt::format("its shape is {}, not a ball end, an end mill, a bull nose or a V bit", excerpt(shape)));
   }
@@ -79,8 +87,7 @@ std::string cutter_in(const std::string& shape, const json& parameters) {
 
 ToolBit read_tool_bit(const std::filesystem::path& file) {
   return from_json_file(file, [&](const json& bit) {
-    const std::string shape =
-        bit.contains("shape-type") ? bit["shape-type"].get<std::string>() : bit.at("shape").get<std::string>();
+    const std::string shape = shape_of(bit);
     const json& parameters = bit.at("parameter");
     return ToolBit{bit.value("name", file.stem().string()), cutter_in(shape, parameters),
                    length_of(parameters, "CuttingEdgeHeight"), length_of(parameters, "ShankDiameter")};
@@ -104,6 +111,13 @@ std::map<int, std::filesystem::path> read_tool_library(const std::filesystem::pa
     }
     return bits;
   });
+}
+
+std::map<int, std::filesystem::path> mills_in(std::map<int, std::filesystem::path> library) {
+  std::erase_if(library, [](const auto& tool) {
+    return from_json_file(tool.second, [](const json& bit) { return kind_of(shape_of(bit)).empty(); });
+  });
+  return library;
 }
 
 }  // namespace cusp

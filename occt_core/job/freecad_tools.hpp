@@ -20,4 +20,7 @@ ToolBit read_tool_bit(const std::filesystem::path& file);
 /// The file of each bit, by its number. Throws InputError.
 std::map<int, std::filesystem::path> read_tool_library(const std::filesystem::path& file);
 
+/// Those of a library's bits that have one of the shapes above. Throws InputError if a file cannot be read.
+std::map<int, std::filesystem::path> mills_in(std::map<int, std::filesystem::path> library);
+
 }  // namespace cusp

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <set>
 #include <utility>
 
 #include "base/errors.hpp"
@@ -189,6 +190,21 @@ class JobReader {
       table.at("number").refuse(fmt::format("there are two tools numbered {}", number));
   }
 
+  /// The numbers of [[tools]] and of the library's mills, as if the operation listed them.
+  Entry all_tools(const Entry& table) const {
+    std::set<int> numbers;
+    for (const auto& tool : tools_) numbers.insert(tool.first);
+    at_line_of(table, [&] {
+      for (const auto& bit : mills_in(library_)) numbers.insert(bit.first);
+    });
+    if (numbers.empty()) table.refuse("there are no [[tools]] and no tool-library to choose from");
+    Entry list = table, item = table;
+    std::tie(list.kind, item.kind) = std::pair(Entry::Kind::kList, Entry::Kind::kNumber);
+    list.items.clear();
+    for (const int number : numbers) list.items.emplace_back(item).value = std::to_string(number);
+    return list;
+  }
+
   void add_operation(const Entry& table) {
     const std::vector<std::string_view> own{"name", "type", "tool", "tools"};
     Settings scratch;
@@ -205,7 +221,9 @@ class JobReader {
                                 fmt::join(setting.types, ", ")));
     }
     if (table.find("tool") && table.find("tools")) table.at("tools").refuse("give either tool or tools");
-    const Entry& numbers = table.at(table.find("tools") ? "tools" : "tool");
+    const bool takes_all = type->takes_several_tools && !table.find("tool") && !table.find("tools") &&
+                           (scratch.choose_tools || read_.job.settings.choose_tools);
+    const Entry numbers = takes_all ? all_tools(table) : table.at(table.find("tools") ? "tools" : "tool");
     std::vector<Operation> each;
     for (const Entry& number : numbers.kind == Entry::Kind::kList ? numbers.items : std::vector{numbers}) {
       const auto known = tools_.find(tool_number(number));

@@ -24,8 +24,8 @@ Magazine::Magazine(const Job& job, const Machine& machine) : machine_(machine) {
       if (is_free) continue;
       throw InputError(owner->second == sister || owner->second == number
                            ? fmt::format("T{} cannot be a sister of T{}: that number is in use already", sister, number)
-                           : fmt::format("T{} is a sister of both T{} and T{}; give each its own, in a job file", sister,
-                                         owner->second, number));
+                           : fmt::format("T{} is a sister of both T{} and T{}; give each its own, in a job file",
+                                         sister, owner->second, number));
     }
   }
   for (const Toolpath& toolpath : job.earlier) follow(toolpath);
@@ -73,7 +73,8 @@ void Magazine::share_out(OperationResult& done, const Task& task, RouteSettings 
       if (tours.toolpaths.size() > 1) require_safe(task, tour, progress);
       follow(tour);
       most = std::max(most, family.used / 60);
-      turns.push_back(fmt::format("{}T{} {:.1f}", tour.fresh_tool ? "a new " : "", tour.cutter.number, family.used / 60));
+      turns.push_back(
+          fmt::format("{}T{} {:.1f}", tour.fresh_tool ? "a new " : "", tour.cutter.number, family.used / 60));
       done.toolpaths.push_back(std::move(tour));
     }
   }
@@ -90,12 +91,12 @@ void Magazine::share_out(OperationResult& done, const Task& task, RouteSettings 
     turns.erase(turns.begin() + kMostShown - 1, turns.end() - 1);
     turns[kMostShown - 2] = "...";
   }
-  summary.notes.push_back({"Tool life", fmt::format("{} change{}, {} within a pass; minutes used of {:g}: {}", changes,
-                                                    changes == 1 ? "" : "s", split_passes, *settings.tool_life,
-                                                    fmt::join(turns, ", "))});
-  summary.figures.insert(summary.figures.end(), {{"worn_tool_changes", 1.0 * changes},
-                                                 {"split_passes", 1.0 * split_passes},
-                                                 {"most_wear_minutes", most}});
+  summary.notes.push_back(
+      {"Tool life", fmt::format("{} change{}, {} within a pass; minutes used of {:g}: {}", changes,
+                                changes == 1 ? "" : "s", split_passes, *settings.tool_life, fmt::join(turns, ", "))});
+  summary.figures.insert(
+      summary.figures.end(),
+      {{"worn_tool_changes", 1.0 * changes}, {"split_passes", 1.0 * split_passes}, {"most_wear_minutes", most}});
 }
 
 }  // namespace cusp

@@ -58,9 +58,9 @@ class Mill {
         throw InputError(
             fmt::format("two tools are both T{}; number them, as in 1=flat:10 and 2=ball:6", tool.cutter.number));
     }
-    // Mills with a flat bottom, then balls, then cones, each from the widest down.
-    const auto rank = [](const Tool& tool) {
-      return std::pair(tool.cutter.taper > 0 ? 2 : (tool.cutter.is_ball() ? 1 : 0), -tool.cutter.radius);
+    // Within a rank they go from the widest down, unless they were chosen, and so are in their best order already.
+    const auto rank = [&](const Tool& tool) {
+      return std::pair(rank_of(tool.cutter), operation.settings.choose_tools ? 0 : -tool.cutter.radius);
     };
     std::stable_sort(tools_.begin(), tools_.end(), [&](const Tool& a, const Tool& b) { return rank(a) < rank(b); });
     const auto roundest = std::max_element(tools_.begin(), tools_.end(), [](const Tool& a, const Tool& b) {
@@ -124,6 +124,8 @@ class Mill {
 };
 
 }  // namespace
+
+int rank_of(const Cutter& cutter) { return cutter.taper > 0 ? 2 : (cutter.is_ball() ? 1 : 0); }
 
 double finish_depth_of(const Settings& settings, const Cutter& cutter) {
   return settings.finish_depth.value_or(std::min(cutter.radius / 2, cutter.flute));

@@ -14,6 +14,9 @@ struct Step {
 /// The operation itself or, for `mill`, the steps that make the part with its tools. Throws InputError.
 std::vector<Step> steps_of(const Operation& operation, int index);
 
+/// `mill` takes its tools in this order: those with a flat bottom, then balls, then cones.
+int rank_of(const Cutter& cutter);
+
 /// Of the stock that a finishing tool can take.
 double finish_depth_of(const Settings& settings, const Cutter& cutter);
 

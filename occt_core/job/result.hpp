@@ -6,6 +6,7 @@
 
 #include "job/setup.hpp"
 #include "job/summary.hpp"
+#include "job/tool_choice.hpp"
 #include "machine/limits.hpp"
 #include "postprocessors/post.hpp"
 
@@ -47,6 +48,7 @@ struct Result {
   std::vector<Remark> faults;  ///< why a program that was read is not proved safe; a job that is run has none
   std::vector<Remark> warnings;
   std::vector<StageCost> stages;
+  std::vector<ToolChoice> tool_choices;
 
   bool holds() const {
     return faults.empty() &&

@@ -104,6 +104,7 @@ void run(Result& result, Progress& progress) {
   Job& job = result.job;
   const Machine& machine = result.machine.emplace(load_machine(job.settings.machine));
   const MoveLimits limits = move_limits(machine, job.settings.output_units == "inch");
+  result.tool_choices = choose_tools(job, machine, progress);
   std::vector<Step> steps;
   for (std::size_t i = 0; i < job.operations.size(); ++i) {
     within(job, job.operations[i], [&] {

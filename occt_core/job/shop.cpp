@@ -10,6 +10,7 @@
 #include "job/routing.hpp"
 #include "job/steadying.hpp"
 #include "machine/cycle_time.hpp"
+#include "simulation/stray_check.hpp"
 #include "stock/loads.hpp"
 
 namespace cusp {
@@ -74,7 +75,12 @@ void add_loads(const Loads& loads, const Operation& operation, const Cutter& cut
 }  // namespace
 
 Shop::Shop(const Job& job, const Workpiece& workpiece, const Machine& machine, Progress& progress)
-    : workpiece_(workpiece), machine_(machine), progress_(progress), bench_(workpiece), finishing_(job.earlier) {
+    : workpiece_(workpiece),
+      machine_(machine),
+      progress_(progress),
+      bench_(workpiece),
+      magazine_(job, machine),
+      finishing_(job.earlier) {
   bool roughs = false;
   for (const Operation& operation : job.operations) {
     smallest_radius_ = std::min(smallest_radius_, cutter_of(operation.settings).radius);
@@ -98,8 +104,7 @@ Stock Shop::skin_for(const Settings& settings) {
   return skin;
 }
 
-OperationResult Shop::plan(const Operation& operation, const Task& task, RouteSettings route) {
-  if (roughed_) route.stock = &stock_;
+OperationResult Shop::plan(const Operation& operation, const Task& task, const RouteSettings& route) {
   if (operation.type == "finish") return plan_finishing(operation, task, route, machine_, finishing_, progress_);
   const Levelling levelling = levelling_of(operation.settings, route.blank.cutter);
   const auto levelled = [&] {
@@ -117,11 +122,12 @@ OperationResult Shop::plan(const Operation& operation, const Task& task, RouteSe
 void Shop::follow(OperationResult& done) {
   if (stock_.columns() == 0) return;
   progress_.begin("simulating");
-  for (const Toolpath& toolpath : done.toolpaths) {
-    const Loads loads = simulate(toolpath, stock_, progress_);
-    if (!roughed_) continue;
-    require_bearable(loads, done.operation, toolpath.cutter);
-    add_loads(loads, done.operation, toolpath.cutter, done.summary);
+  Loads loads;
+  for (const Toolpath& toolpath : done.toolpaths)
+    loads = simulate(toolpath, stock_, progress_, machine_.straight_rapids, loads);
+  if (roughed_ && !done.toolpaths.empty()) {
+    require_bearable(loads, done.operation, done.toolpaths[0].cutter);
+    add_loads(loads, done.operation, done.toolpaths[0].cutter, done.summary);
   }
   done.stock = snapshot_of(stock_);
 }
@@ -130,8 +136,15 @@ OperationResult Shop::run(const Operation& operation, const RouteSettings& route
   const Settings& settings = operation.settings;
   roughed_ = roughed_ || operation.type == "rough";
   const Task task = bench_.task_for(settings);
-  OperationResult done = plan(operation, task, placed_route(route, settings, task, workpiece_));
+  RouteSettings placed = placed_route(route, settings, task, workpiece_);
+  placed.stock = roughed_ ? &stock_ : nullptr;
+  placed.life = magazine_.life_of(settings);
+  OperationResult done = plan(operation, task, placed);
   if (settings.steady) steady_operation(done, roughed_ ? stock_ : skin_for(settings), route, progress_);
+  magazine_.share_out(done, task, placed, progress_);
+  for (const Toolpath& toolpath : done.toolpaths) {
+    if (!machine_.straight_rapids) require_rapids_clear(task, toolpath, progress_);
+  }
   follow(done);
   if (workpiece_.stock && !roughed_)
     done.warnings.emplace_back("nothing here roughs the stock; rough it first, to within the clearance of the part");
@@ -139,6 +152,7 @@ OperationResult Shop::run(const Operation& operation, const RouteSettings& route
     finishing_.insert(finishing_.end(), done.toolpaths.begin(), done.toolpaths.end());
   done.summary.speeds = speeds_of(settings, route.blank.cutter, machine_);
   done.summary.minutes = minutes_of(machine_, done.toolpaths);
+  done.summary.idle_minutes = idle_minutes_of(machine_, done.toolpaths);
   return done;
 }
 

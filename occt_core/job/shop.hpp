@@ -1,7 +1,7 @@
 // The operations of a job, one after another, each on the stock that those before it leave.
 #pragma once
 
-#include "job/result.hpp"
+#include "job/magazine.hpp"
 #include "linking/route.hpp"
 #include "stock/stock.hpp"
 
@@ -17,13 +17,14 @@ class Shop {
 
  private:
   Stock skin_for(const Settings& settings);
-  OperationResult plan(const Operation& operation, const Task& task, RouteSettings route);
+  OperationResult plan(const Operation& operation, const Task& task, const RouteSettings& route);
   void follow(OperationResult& done);
 
   const Workpiece& workpiece_;
   const Machine& machine_;
   Progress& progress_;
   Bench bench_;
+  Magazine magazine_;
   double smallest_radius_ = kInfinity;
   Stock blank_, stock_;
   /// Until something here roughs it, the stock is taken to have been roughed elsewhere, and nothing is judged by it.

@@ -45,7 +45,7 @@ struct Summary {
   PathLengths lengths;
   double bound = 0;
   std::size_t moves = 0;
-  double minutes = 0;
+  double minutes = 0, idle_minutes = 0;
   double stick_out = 0;  ///< that keeps any holder above the part
   Speeds speeds;
   std::vector<SheetRow> notes;  ///< what only this kind of operation has to say

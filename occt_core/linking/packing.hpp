@@ -1,4 +1,5 @@
-// The order of passes when cutters wear out: a capacitated routing problem, with each tour beginning and ending at home.
+// The order of passes when cutters wear out: a capacitated routing problem, with each tour beginning and ending at
+// home.
 #pragma once
 
 #include "linking/tour.hpp"

@@ -15,7 +15,8 @@ namespace {
 
 enum class Where : std::uint8_t { kInAir, kAtSeam, kInPass };
 
-/// A place at which the cutter could be changed. What lies between `leave` and `resume` is an idle move, and is dropped.
+/// A place at which the cutter could be changed. What lies between `leave` and `resume` is an idle move, and is
+/// dropped.
 struct Break {
   Where where = Where::kInAir;
   double leave = 0, resume = 0;
@@ -67,7 +68,8 @@ class Splitter {
   }
 
   Break break_at(Where where, std::size_t leave, std::size_t resume) const {
-    const double seconds = way_out(path_.before(leave)) + way_out(path_.before(resume)) - times_[resume] + times_[leave];
+    const double seconds =
+        way_out(path_.before(leave)) + way_out(path_.before(resume)) - times_[resume] + times_[leave];
     return {where, track_.start_of(leave), track_.start_of(resume), wears_[leave], wears_[resume], seconds};
   }
 
@@ -122,13 +124,15 @@ class Splitter {
     return breaks;
   }
 
-  /// The shortest path through the candidates, by Beasley's split. It holds the start only if a new cutter begins there.
+  /// The shortest path through the candidates, by Beasley's split. It holds the start only if a new cutter begins
+  /// there.
   std::vector<Break> best_breaks(double reserve, Progress& progress) const {
     constexpr double kChange = 1e9, kSplit = 1e5, kSeam = 20;  // in seconds, so that each outweighs those after it
     const double life = settings_.life.seconds - reserve;
     if (life < 8 * lead_seconds() || life < reserve) {
-      throw InputError(fmt::format("a tool-life of {:g} minutes is too short: the cutter would spend it coming and going",
-                                   settings_.life.seconds / 60));
+      throw InputError(
+          fmt::format("a tool-life of {:g} minutes is too short: the cutter would spend it coming and going",
+                      settings_.life.seconds / 60));
     }
     const std::vector<Break> breaks = candidates(life);
     struct Best {
@@ -140,8 +144,8 @@ class Splitter {
     for (std::ptrdiff_t to = 1; to < std::ssize(breaks); ++to) {
       progress.check();
       const Break& at = breaks[to];
-      const double cost = kChange + at.seconds + (at.where == Where::kInPass ? kSplit : 0) +
-                          (at.where == Where::kAtSeam ? kSeam : 0);
+      const double cost =
+          kChange + at.seconds + (at.where == Where::kInPass ? kSplit : 0) + (at.where == Where::kAtSeam ? kSeam : 0);
       if (settings_.life.used + wear_between(breaks[0], at) <= life) best[to] = {cost, -1};
       for (std::ptrdiff_t from = to - 1; from >= 0 && at.worn_before - breaks[from].worn_after <= life; --from) {
         const double wear = wear_between(breaks[from], at);

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "base/progress.hpp"
 #include "linking/route_settings.hpp"
 #include "toolpath/task.hpp"
 

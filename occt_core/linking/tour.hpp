@@ -20,7 +20,7 @@ struct Way {
 struct Stop {
   std::vector<Way> ways;
   std::vector<std::size_t> after = {};  ///< the stops that must come earlier
-  double wear = 0;  ///< the seconds that it takes to cut
+  double wear = 0;                      ///< the seconds that it takes to cut
 };
 
 struct Visit {
@@ -43,7 +43,8 @@ struct TourProblem {
 };
 
 /// Each stop once, for the least cost: exact for small problems, and by local search for the rest. The same problem
-/// always gives the same order. If cutters wear out, changes count too. Throws std::invalid_argument if stops wait for each other.
+/// always gives the same order. If cutters wear out, changes count too. Throws std::invalid_argument if stops wait for
+/// each other.
 std::vector<Visit> order_stops(const TourProblem& problem, Progress& progress);
 
 /// Always on to the nearest entry that precedence allows, beginning at home or else at the top.

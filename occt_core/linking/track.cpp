@@ -62,8 +62,8 @@ Interval Track::feed_round(double place) const {
   return {starts_[first], starts_[last]};
 }
 
-/// A place at which the path can be cut in two. It leaves no stub, which a controller could take for a whole circle, and
-/// no arc whose ends disagree on its radius.
+/// A place at which the path can be cut in two. It leaves no stub, which a controller could take for a whole circle,
+/// and no arc whose ends disagree on its radius.
 std::optional<double> Track::cut_near(double place) const {
   const std::size_t move = move_at(place);
   for (const double end : {starts_[move], starts_[move + 1]}) {

@@ -9,6 +9,7 @@
 #include "machine/cycle_time.hpp"
 #include "report/finish_map.hpp"
 #include "report/summary_text.hpp"
+#include "report/tool_map.hpp"
 
 namespace cusp {
 namespace {
@@ -204,6 +205,7 @@ std::string report_html(const Result& result, Progress& progress) {
             {"map", map_json(map, bounds)},
             {"path", path_json(result, size / 10000)}};
   data["finish"] = {{"scallop", map.finish.scallop}, {"tolerance", map.finish.tolerance}};
+  data["choices"] = tool_choices_json(result.tool_choices, true);
   if (workpiece.stock) data["stock"] = corners(*workpiece.stock);
 
   std::string page;

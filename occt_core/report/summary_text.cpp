@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/text.hpp"
+#include "report/tool_map.hpp"
 
 namespace cusp {
 namespace {
@@ -66,6 +67,7 @@ Json json_of(const OperationResult& done) {
             {"rapid_mm", s.lengths.rapid},
             {"retracts", s.lengths.retracts},
             {"minutes", s.minutes},
+            {"idle_minutes", s.idle_minutes},
             {"stick_out_mm", s.stick_out},
             {"rpm", s.speeds.rpm},
             {"feed_mm_per_min", s.speeds.feed},
@@ -104,6 +106,7 @@ std::vector<SheetRow> summary_rows(const Summary& s) {
   rows.push_back({"Cut length", fmt::format("{:.0f} mm,{} in {} moves", s.lengths.feed, ratio, s.moves)});
   rows.push_back({"Rapids", fmt::format("{:.0f} mm, {} retract{}", s.lengths.rapid, s.lengths.retracts,
                                         s.lengths.retracts == 1 ? "" : "s")});
+  if (s.idle_minutes > 0) rows.back().text += fmt::format("; {:.0f} s idle, with links and leads", 60 * s.idle_minutes);
   if (s.minutes > 0) rows.push_back({"Time", fmt::format("{:.1f} min", s.minutes)});
   if (s.speeds.feed > 0)
     rows.back().text += fmt::format(" at {:g} rpm, feed {:g} and plunge {:g} mm/min", s.speeds.rpm, s.speeds.feed,
@@ -131,6 +134,7 @@ std::string summary_text(const Result& result) {
     for (const SheetRow& row : summary_rows(done.summary)) add(row.label, row.text);
     if (several) text += "\n";
   }
+  for (const ToolChoice& choice : result.tool_choices) add("Tools chosen", choice_text(choice));
   if (several) add("Whole job", fmt::format("{:.1f} min, with tool changes", result.minutes));
   if (result.machine && !result.machine->unconfirmed.empty()) {
     add("Machine", fmt::format("{} figures of the {} are unconfirmed; `cuspcam machines NAME` lists them",
@@ -144,6 +148,7 @@ std::string summary_json(const Result& result) {
   Json json = result.operations.size() == 1 ? json_of(result.operations[0]) : Json::object();
   json["holds"] = result.holds();
   json["minutes"] = result.minutes;
+  if (!result.tool_choices.empty()) json["tool_choices"] = tool_choices_json(result.tool_choices, false);
   json["faults"] = json_of(result.faults);
   json["warnings"] = json_of(result.warnings);
   for (const OperationResult& done : result.operations) json["operations"].push_back(json_of(done));

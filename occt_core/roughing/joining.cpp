@@ -55,11 +55,17 @@ std::vector<Visit> order_of(const std::vector<Cut>& cuts, const IdlePlanner& idl
                             Progress& progress) {
   const RouteSettings& route = idle.settings();
   const std::vector<std::set<std::size_t>> after = precedence_of(cuts, route.blank.cutter, holder_gap);
-  TourProblem problem{{}, {}, route.home()};
+  TourProblem problem = tour_problem(route);
   Box ends;
   for (std::size_t i = 0; i < cuts.size(); ++i) {
     const Way way{cuts[i].start, cuts[i].moves.back().to};
-    problem.stops.push_back({{way}, {after[i].begin(), after[i].end()}});
+    double length = 0;
+    Vec3 from = way.entry;
+    for (const Move& move : cuts[i].moves) length += Span(std::exchange(from, move.to), move.to, move.arc).length();
+    problem.stops.push_back(
+        {{way},
+         {after[i].begin(), after[i].end()},
+         wear_along(route, length)});
     for (const Vec3& end : {way.entry, way.exit}) ends.add(end);
   }
   problem.cost = link_cost(idle, ends, 0, 0, progress);

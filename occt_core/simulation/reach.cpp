@@ -17,9 +17,11 @@ std::vector<Speck> specks_of(const Part& part, std::size_t count, Progress& prog
     SurfaceProbe probe(part);
     for (std::size_t i = begin; i < end; ++i) {
       const auto index = static_cast<double>(i);
-      const auto triangle = static_cast<int>(std::upper_bound(sums.begin(), sums.end(), area * (index + 0.5)) - sums.begin());
+      const auto triangle =
+          static_cast<int>(std::upper_bound(sums.begin(), sums.end(), area * (index + 0.5)) - sums.begin());
       // Steps by the plastic number's powers fill a square evenly, however many are taken.
-      const double out = std::sqrt(std::fmod(0.5 + 0.7548776662 * index, 1)), v = std::fmod(0.5 + 0.5698402910 * index, 1);
+      const double out = std::sqrt(std::fmod(0.5 + 0.7548776662 * index, 1)),
+                   v = std::fmod(0.5 + 0.5698402910 * index, 1);
       const SurfacePoint exact = probe.at(triangle, {1 - out, out * (1 - v), out * v});
       specks[i] = {exact.point, exact.normal, part.face_of(triangle), area};
     }

@@ -1,5 +1,7 @@
 #include "stock/loads.hpp"
 
+#include "machine/rapids.hpp"
+
 namespace cusp {
 namespace {
 
@@ -45,9 +47,8 @@ class Meter {
 
 }  // namespace
 
-Loads simulate(const Toolpath& toolpath, Stock& stock, Progress& progress) {
+Loads simulate(const Toolpath& toolpath, Stock& stock, Progress& progress, bool straight_rapids, Loads loads) {
   const Cutter& cutter = toolpath.cutter;
-  Loads loads;
   Meter meter(cutter.radius, loads);
   const auto cut = [&](Motion motion, const Vec3& from, const Vec3& to) {
     const Span piece(from, to, {});
@@ -61,6 +62,8 @@ Loads simulate(const Toolpath& toolpath, Stock& stock, Progress& progress) {
   Polyline points;
   for (std::size_t i = 0; i < toolpath.moves.size(); ++i) {
     if (i % 256 == 0) progress.report(static_cast<double>(i) / static_cast<double>(toolpath.moves.size()));
+    if (const std::optional<Box> box = straight_rapids ? std::nullopt : stray_box(toolpath, i))
+      note(stock.lowest_within(cutter, 0, *box, box->low.z) - box->low.z, toolpath.moves[i].to, loads.rapid);
     points = {toolpath.before(i)};
     Span(toolpath, i).flatten(kArcError, points);
     for (std::size_t k = 1; k < points.size(); ++k) {

@@ -25,7 +25,9 @@ struct Loads {
   std::optional<Vec3> shank, holder;  ///< the first tip at which stock is cut above the flute, or touches a collar
 };
 
-/// Cuts the toolpath from the stock.
-Loads simulate(const Toolpath& toolpath, Stock& stock, Progress& progress);
+/// Cuts the toolpath from the stock, and adds what it meets to `loads`. Without `straight_rapids`, a rapid move meets
+/// all that is in its box.
+Loads simulate(const Toolpath& toolpath, Stock& stock, Progress& progress, bool straight_rapids = true,
+               Loads loads = {});
 
 }  // namespace cusp

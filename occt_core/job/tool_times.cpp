@@ -1,0 +1,211 @@
+#include "job/tool_times.hpp"
+
+#include <numeric>
+
+#include "base/parallel.hpp"
+#include "job/mill.hpp"
+#include "job/tooling.hpp"
+
+namespace cusp {
+namespace {
+
+constexpr std::size_t kSpecks = 30'000;
+constexpr int kStockCells = 96;
+
+// The time of each kind of step over that of an ideal path at its feed, for entries, links, overlaps and corners.
+constexpr double kRoughing = 1.5, kFloors = 1.5, kWalls = 1.3, kFinishing = 1.15, kRestFinishing = 2;
+constexpr double kStepSeconds = 3;  // to come down and go up
+
+Box with_room(const Workpiece& workpiece, const std::vector<Operation>& tools) {
+  double radius = 0;
+  for (const Operation& tool : tools) radius = std::max(radius, cutter_of(tool.settings).radius);
+  const Box& box = workpiece.blank.box;
+  const Vec3 room = 1.2 * radius * Vec3{1, 1, 0};
+  return {box.low - room, box.high + room};
+}
+
+/// The rise for each mm, in the steepest direction.
+std::vector<float> slopes_of(const std::vector<float>& heights, const Raster& raster) {
+  std::vector<float> slopes(heights.size());
+  for (std::size_t i = 0; i + raster.columns < heights.size(); ++i) {
+    slopes[i] = static_cast<float>(std::hypot(heights[i + 1] - heights[i], heights[i + raster.columns] - heights[i]) /
+                                   raster.cell);
+  }
+  return slopes;
+}
+
+}  // namespace
+
+Settings coarse_settings(Settings settings) {
+  settings.tolerance = std::max(settings.tolerance, settings.scallop.value_or(0) / 2);
+  return settings;
+}
+
+Operation mill_with(const std::vector<Operation>& tools, const ToolOrder& order) {
+  Operation mill = tools[order.front()];
+  for (const std::size_t tool : std::span(order).subspan(1)) mill.more_tools.push_back(tools[tool]);
+  return mill;
+}
+
+ToolTimes::ToolTimes(const std::vector<Operation>& tools, const Workpiece& workpiece, const Machine& machine,
+                     Progress& progress)
+    : tools_(tools),
+      workpiece_(workpiece),
+      machine_(machine),
+      bench_(workpiece),
+      raster_(with_room(workpiece, tools), kStockCells) {
+  progress.begin("choosing tools");
+  const Stock stock = stock_of(workpiece.blank, 4 * raster_.cell);
+  for (std::size_t i = 0; i < raster_.size(); ++i)
+    stock_.push_back(static_cast<float>(stock.height_at(raster_.middle(i))));
+  for (const Operation& tool : tools) {
+    Settings bare = coarse_settings(tool.settings);
+    bare.allowance = 0;
+    envelopes_.push_back(envelope_of(bench_.task_for(bare), cutter_of(bare), raster_, progress));
+    slopes_.push_back(slopes_of(envelopes_.back(), raster_));
+  }
+  ToolOrder all(tools.size());
+  std::iota(all.begin(), all.end(), 0);
+  const std::vector<Speck> specks = specks_of(workpiece.part, kSpecks, progress);
+  const std::vector<Patch> patches = patches_of(specks, all, progress);
+  const std::vector<Work> works = work_of(all);
+  for (std::size_t i = 0; i < specks.size(); ++i) {
+    if (finisher_of(works, patches[i]) == nullptr) continue;
+    areas_[patches[i]] += specks[i].area;
+    area_ += specks[i].area;
+  }
+}
+
+std::vector<ToolTimes::Patch> ToolTimes::patches_of(const std::vector<Speck>& specks, const ToolOrder& order,
+                                                    Progress& progress) {
+  std::vector<Patch> patches;
+  const std::vector<bool> none(tools_.size());
+  for (const Speck& speck : specks) patches.push_back({none, none, speck.is_level(), speck.is_wall()});
+  for (const std::size_t tool : order) {
+    const Settings& settings = tools_[tool].settings;
+    const Task task = bench_.task_for(coarse_settings(settings));
+    const double left = settings.scallop.value_or(0) + settings.tolerance;
+    for_chunks(specks.size(), 256, progress, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        const Speck& speck = specks[i];
+        patches[i].in_region[tool] = task.region.has_slope(speck.normal);
+        patches[i].reached[tool] =
+            task.region.has_face(speck.face) && task.region.has_place(speck.point) && can_mill(task, speck, left);
+      }
+    });
+  }
+  return patches;
+}
+
+std::vector<ToolTimes::Work> ToolTimes::work_of(const ToolOrder& order) const {
+  std::vector<Work> works;
+  for (Step& step : steps_of(mill_with(tools_, order), 0)) {
+    const std::size_t tool = *std::find_if(order.begin(), order.end(), [&](std::size_t i) {
+      return tools_[i].settings.tool == step.operation.settings.tool;
+    });
+    const Cutter cutter = cutter_of(step.operation.settings);
+    works.push_back({std::move(step.operation), tool, cutter});
+  }
+  return works;
+}
+
+bool ToolTimes::finishes(const Work& work, const Patch& patch) {
+  if (!patch.reached[work.tool]) return false;
+  if (work.operation.type == "finish") return patch.in_region[work.tool];
+  return work.operation.type == "flats" && (patch.wall || (patch.level && work.cutter.flat > 0));
+}
+
+const ToolTimes::Work* ToolTimes::finisher_of(const std::vector<Work>& works, const Patch& patch) {
+  const auto first = std::find_if(works.begin(), works.end(), [&](const Work& work) { return finishes(work, patch); });
+  return first != works.end() ? &*first : nullptr;
+}
+
+/// Each level that passes through the stock over a cell sweeps it once, and each that meets a slope there follows it.
+double ToolTimes::roughing_length(const Work& work, std::vector<float>& stock) const {
+  const Settings& settings = work.operation.settings;
+  const Cutter& cutter = work.cutter;
+  const double stepdown = settings.stepdown.value_or(1), step = std::min(stepdown, settings.stepup.value_or(stepdown));
+  const double width = 2 * cutter.radius * settings.stepover.value_or(100) / 100;
+  const double least = std::max(settings.rest_threshold.value_or(0), 0.03 * cutter.radius);
+  double length = 0;
+  for (std::size_t i = 0; i < stock.size(); ++i) {
+    const double slope = slopes_[work.tool][i], secant = std::sqrt(1 + square(std::min(slope, 3.0)));
+    const double floor = envelopes_[work.tool][i] + settings.allowance * secant, thickness = stock[i] - floor;
+    if (!(thickness > least * secant)) continue;
+    const double terrace = std::min(thickness, slope > 1e-3 ? step / 2 : 0);
+    const double levels = std::max(thickness - terrace, slope > 1e-3 ? 0 : stepdown / 2) / stepdown;
+    length +=
+        levels / width + std::min(slope, thickness / raster_.cell + 1) * std::min(1.0, thickness / step) / step / 2;
+    stock[i] = static_cast<float>(floor + terrace);
+  }
+  return kRoughing * length * square(raster_.cell);
+}
+
+double ToolTimes::finishing_length(const Work& work, const Patch& patch, double area, bool is_rest) {
+  const Settings& settings = work.operation.settings;
+  const Cutter& cutter = work.cutter;
+  if (work.operation.type == "finish") {
+    const double step = finish_of(settings, cutter).step(std::max(cutter.corner(), cutter.radius / 8));
+    return (is_rest ? kRestFinishing : kFinishing) * area / step;
+  }
+  if (patch.wall) return kWalls * area / settings.stepdown.value_or(1);
+  return kFloors * area / (2 * cutter.flat * settings.stepover.value_or(100) / 100);
+}
+
+ToolTimes::Estimate ToolTimes::estimate(const ToolOrder& order) const {
+  const std::vector<Work> works = work_of(order);
+  Estimate found{0, std::vector<double>(tools_.size()), std::vector<double>(tools_.size())};
+  std::vector<double> lengths(works.size());
+  const auto first_finish =
+      std::find_if(works.begin(), works.end(), [](const Work& work) { return work.operation.type == "finish"; });
+  for (const auto& [patch, area] : areas_) {
+    const Work* work = finisher_of(works, patch);
+    (work != nullptr ? found.area_of[work->tool] : found.missed) += area;
+    if (work == nullptr) continue;
+    const std::ptrdiff_t index = work - works.data();
+    lengths[index] += finishing_length(*work, patch, area, index != first_finish - works.begin());
+  }
+  std::vector<float> stock = stock_;
+  for (std::size_t i = 0; i < works.size(); ++i) {
+    const Work& work = works[i];
+    if (work.operation.type == "rough") lengths[i] = roughing_length(work, stock);
+    const double feed = speeds_of(work.operation.settings, work.cutter, machine_).feed;
+    if (lengths[i] > 0) found.seconds_of[work.tool] += 60 * lengths[i] / feed + kStepSeconds;
+  }
+  for (const std::size_t tool : order) {
+    const double life = 60 * tools_[tool].settings.tool_life.value_or(kInfinity);
+    double& seconds = found.seconds_of[tool];
+    found.seconds += seconds += pieces_of(seconds, life) * machine_.tool_change.seconds;
+  }
+  return found;
+}
+
+double ToolTimes::area_within_reach(std::size_t tool) const {
+  double sum = 0;
+  for (const auto& [patch, area] : areas_) sum += patch.reached[tool] ? area : 0;
+  return sum;
+}
+
+std::vector<int> ToolTimes::regions(const ToolOrder& order, const Raster& raster, Progress& progress) {
+  std::vector<int> labels(raster.size(), kNoPart);
+  std::vector<Speck> specks;
+  std::vector<std::size_t> cells;
+  const Task task = bench_.task_for(coarse_settings(tools_[order.front()].settings));
+  SurfaceProbe probe(workpiece_.part);
+  for (std::size_t i = 0; i < raster.size(); ++i) {
+    progress.check();
+    if (const std::optional<Speck> speck = speck_under(task, raster.middle(i), probe)) {
+      specks.push_back(*speck);
+      cells.push_back(i);
+    }
+  }
+  const std::vector<Patch> patches = patches_of(specks, order, progress);
+  const std::vector<Work> works = work_of(order);
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const Work* work = finisher_of(works, patches[i]);
+    labels[cells[i]] = work != nullptr ? static_cast<int>(work->tool) : kNoTool;
+  }
+  return labels;
+}
+
+}  // namespace cusp
