@@ -10,7 +10,7 @@
 #include <BRepPrimAPI_MakeSphere.hxx>
 #include <TopTools_ListOfShape.hxx>
 
-#include <chrono>
+#include <ctime>
 #include <random>
 
 #include "examples/shapes.hpp"
@@ -25,9 +25,9 @@ namespace {
 /// Prints the time to order the stops, and the cost beside that of the nearest first and, if it is known, the least.
 void time_order(const char* name, const TourProblem& problem, double least = 0) {
   Progress progress;
-  const auto start = std::chrono::steady_clock::now();
+  const std::clock_t start = std::clock();
   const double cost = cost_of(problem, order_stops(problem, progress));
-  const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
   fmt::print("{:40}{:9.2f}{:12.3f}{:>10}\n", name, seconds, cost / cost_of(problem, nearest_first(problem, progress)),
              least > 0 ? fmt::format("{:.3f}", cost / least) : "unknown");
 }
@@ -113,6 +113,12 @@ TopoDS_Shape bracket() {
   });
 }
 
+/// Rivet heads on both sides of an upright web.
+TopoDS_Shape tee() {
+  const TopoDS_Shape section = BRepAlgoAPI_Fuse(block({0, 0, -12}, {90, 72, 12}), block({0, 34, 0}, {90, 4, 25}));
+  return with_grid<BRepAlgoAPI_Fuse>(section, 5, 4, 18, [](const Vec3& at) { return ball(at - 3 * kUp, 5); });
+}
+
 struct Trial {
   const char* name;
   TopoDS_Shape shape;
@@ -142,6 +148,7 @@ void compare_idle_times(const char* machine, const std::filesystem::path& file) 
   const std::vector<Trial> trials{{"dimples round a post", plate_with_post(), "finish", "ball:4"},
                                   {"keys in a tray", keypad(), "finish", "ball:4"},
                                   {"countersinks in steps", stairs(), "finish", "ball:3"},
+                                  {"rivets by a web", tee(), "finish", "ball:4"},
                                   {"pockets by a flange", bracket(), "flats", "flat:4"},
                                   {"dimples in a flat plate", dimpled_plate(), "finish", "ball:4"}};
   fmt::print("\n{:26}{:>27}{:>27}\n{:26}{:>9}{:>9}{:>9}{:>9}{:>9}{:>9}\n", machine, "idle seconds", "cycle seconds", "",

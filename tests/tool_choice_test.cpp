@@ -133,11 +133,15 @@ TEST(ToolChoice, CountsFeedsChangesAndHolders) {
   std::tie(stubby.operations[0].settings.stick_out, stubby.operations[0].settings.holder) = std::pair(4, "30:20");
   EXPECT_THAT(numbers_of(choice_for(stubby)), testing::Contains(2));
 
-  Job by_hand = mill_of(grooved(5), {"ball:8", "flat:10"});
-  Machine machine = load_machine("grbl");
-  machine.tool_change.seconds = 3600;
-  Progress progress;
-  EXPECT_THAT(numbers_of(choose_tools(by_hand, machine, progress).at(0)), ElementsAre(1));
+  const auto with_changes_of = [](double seconds) {
+    Job job = mill_of(grooved(2.5), {"ball:4", "ball:10"});
+    Machine machine = load_machine("grbl");
+    machine.tool_change.seconds = seconds;
+    Progress progress;
+    return numbers_of(choose_tools(job, machine, progress).at(0));
+  };
+  EXPECT_THAT(with_changes_of(5), ElementsAre(2, 1));
+  EXPECT_THAT(with_changes_of(3600), ElementsAre(1));
 }
 
 void write_library() {

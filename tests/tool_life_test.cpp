@@ -66,7 +66,9 @@ TEST(ToolLife, SplitsASpiralWithOverlappingLeadsAndStillHoldsTheFinish) {
     all.moves.push_back({Motion::kRapid, tours[i].start});
     all.moves.insert(all.moves.end(), tours[i].moves.begin(), tours[i].moves.end());
   }
-  const auto sphere = [](double u, double v) { return turned(turned(10 * kUp, {1, 0, 0}, 1.2 * u), kUp, 2 * kPi * v); };
+  const auto sphere = [](double u, double v) {
+    return turned(turned(10 * kUp, {1, 0, 0}, std::acos(std::lerp(1, std::cos(1.2), u))), kUp, 2 * kPi * v);
+  };
   Judge(all).expect_promise(sphere, result.operations[0].summary.finish);
   EXPECT_THAT(result.text, testing::ContainsRegex("T1 M6.*T11 M6.*G43 H11.*\nM0\n"));
 }

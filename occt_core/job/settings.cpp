@@ -55,7 +55,8 @@ void read(const Setting& setting, std::string_view text, std::vector<int>& value
 /// The setting's form, such as X,Y,Z, says how many numbers there are.
 void read(const Setting& setting, std::string_view text, std::vector<double>& values) {
   const std::vector<std::string_view> items = split(text, ',');
-  if (items.size() != split(setting.unit, ',').size()) {
+  const bool one_will_do = setting.unit.find(" or ") < setting.unit.find(',');  // as in WIDTH or WIDTH,LENGTH
+  if (items.size() != split(setting.unit, ',').size() && !(one_will_do && items.size() == 1)) {
     throw InputError(
         fmt::format("{} must be {}, with decimal points, not '{}'", setting.name, setting.unit, excerpt(text)));
   }

@@ -1,6 +1,7 @@
 #include "linking/packing.hpp"
 
 #include <map>
+#include <numeric>
 
 namespace cusp {
 namespace {
@@ -74,8 +75,8 @@ std::vector<Visit> exact_tours(const TourProblem& problem, Progress& progress) {
   return best.visits;
 }
 
-/// Keeps to the order until the next stop does not fit, and then takes those that do: the longest or the nearest first.
-std::vector<Visit> filled(const TourProblem& problem, std::vector<Visit> waiting, bool longest_first) {
+/// Keeps to the order until the next stop does not fit, and then takes those that do, the nearest first.
+std::vector<Visit> filled(const TourProblem& problem, std::vector<Visit> waiting) {
   const double life = problem.life.seconds;
   std::vector<Visit> visits;
   std::vector<bool> done(problem.stops.size());
@@ -88,9 +89,7 @@ std::vector<Visit> filled(const TourProblem& problem, std::vector<Visit> waiting
         const Stop& stop = problem.stops[at->stop];
         if (!fits(stop) || !std::all_of(stop.after.begin(), stop.after.end(), [&](std::size_t i) { return done[i]; }))
           continue;
-        const double rank = longest_first || visits.empty()
-                                ? -stop.wear
-                                : distance(problem.way(visits.back()).exit, problem.way(*at).entry);
+        const double rank = visits.empty() ? 0 : distance(problem.way(visits.back()).exit, problem.way(*at).entry);
         if (rank < least) std::tie(least, next) = std::pair(rank, at);
       }
       if (least == kInfinity) used = 0;
@@ -99,6 +98,35 @@ std::vector<Visit> filled(const TourProblem& problem, std::vector<Visit> waiting
     if (used > life) used = std::fmod(used, life);
     done[visits.emplace_back(*next).stop] = true;
     waiting.erase(next);
+  }
+  return visits;
+}
+
+/// First fit decreasing: each cutter takes the longest stops that are ready and fit, and cuts them in the given order.
+std::vector<Visit> by_length(const TourProblem& problem, const std::vector<Visit>& order) {
+  const auto stop_at = [&](std::size_t place) -> const Stop& { return problem.stops[order[place].stop]; };
+  const double life = problem.life.seconds;
+  std::vector<std::size_t> waiting(order.size());
+  std::iota(waiting.begin(), waiting.end(), 0);
+  std::stable_sort(waiting.begin(), waiting.end(), [&](auto a, auto b) { return stop_at(a).wear > stop_at(b).wear; });
+  std::vector<Visit> visits;
+  std::vector<bool> done(order.size());
+  const auto is_done = [&](std::size_t stop) { return done[stop]; };
+  for (double used = problem.life.used; !waiting.empty(); used = 0) {
+    std::vector<std::size_t> tour;
+    for (std::size_t before = 0; before != waiting.size();) {
+      before = waiting.size();
+      for (const std::size_t place : waiting) {
+        const Stop& stop = stop_at(place);
+        if ((used > 0 && used + stop.wear > life) || !std::all_of(stop.after.begin(), stop.after.end(), is_done))
+          continue;
+        used += stop.wear;
+        done[order[tour.emplace_back(place)].stop] = true;
+      }
+      std::erase_if(waiting, [&](std::size_t place) { return is_done(order[place].stop); });
+    }
+    std::sort(tour.begin(), tour.end());
+    for (const std::size_t place : tour) visits.push_back(order[place]);
   }
   return visits;
 }
@@ -127,10 +155,9 @@ std::vector<Visit> packed_tour(const TourProblem& problem, const std::vector<Vis
   if (std::exp2(visits.size()) * square(ways) <= kMostSteps) return exact_tours(problem, progress);
   std::vector<Visit> best = visits;
   double least = cost_with_changes(problem, best, progress);
-  for (const bool longest_first : {false, true}) {
-    std::vector<Visit> order = filled(problem, visits, longest_first);
+  for (const std::vector<Visit>& order : {filled(problem, visits), by_length(problem, visits)}) {
     const double cost = cost_with_changes(problem, order, progress);
-    if (cost < least) std::tie(least, best) = std::pair(cost, std::move(order));
+    if (cost < least) std::tie(least, best) = std::pair(cost, order);
   }
   return best;
 }

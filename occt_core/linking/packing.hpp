@@ -11,7 +11,7 @@ namespace cusp {
 double cost_with_changes(const TourProblem& problem, const std::vector<Visit>& visits, Progress& progress);
 
 /// An order for which that costs no more than for `visits`. It is the best there is for a few stops. For more, what is
-/// left of each cutter's life is filled with later stops that fit, if that gains.
+/// left of each cutter's life is filled with later stops that fit, or the stops are dealt out by length, if that gains.
 std::vector<Visit> packed_tour(const TourProblem& problem, const std::vector<Visit>& visits, Progress& progress);
 
 }  // namespace cusp

@@ -44,7 +44,7 @@ class Search {
     descend(progress);
     keep();
     // Go on while a round of shuffles still gains, up to a number that holds large problems to a few seconds.
-    const int round = std::clamp(count_, 400, 5000), rounds = std::min(60'000 / round, 30);
+    const int round = std::clamp(count_, 400, 5000), rounds = std::min(20'000 / round, 30);
     for (int done = 0, barren = 0; done < rounds && barren < (count_ < 400 ? 3 : 1); ++done) {
       const double before = total_;
       for (int i = 0; i < round; ++i) {
@@ -74,11 +74,17 @@ class Search {
     Way way;
     int reversed = -1;  ///< the way that swaps its ends, if there is one
   };
+  /// The cost between two ports, as it was last asked for.
+  struct Recent {
+    int a = -1, b = -1;
+    double seconds = 0;
+  };
   struct KnownStop {
     int first_way = 0, ways = 1, slot = 0;
     bool awake = false;
     std::vector<int> earlier, later;
-    std::array<std::vector<int>, 2> near;  ///< the stops to go on to, and those to come from
+    std::array<std::vector<int>, 2> near;        ///< the stops to go on to, and those to come from
+    std::array<std::vector<Recent>, 2> to_near;  ///< to the exit and the entry of each
   };
   /// Slots `first` to `last`, as they are to be laid down.
   struct Run {
@@ -122,6 +128,7 @@ class Search {
         std::erase(near, stop);
         std::sort(near.begin(), near.end());
         near.erase(std::unique(near.begin(), near.end()), near.end());
+        stops_[stop].to_near[side].resize(2 * near.size());
       }
     }
   }
@@ -218,7 +225,8 @@ class Search {
   }
 
   /// `ends` are those of the links to break, pair by pair. Each pair's second is joined to the next pair's first.
-  bool exchange(std::span<const int> ends) {
+  /// It is done if it is allowed, and if the link that closes the ring costs less than `gain`.
+  bool exchange(std::span<const int> ends, double gain) {
     const int size = static_cast<int>(ends.size());
     std::array<Run, 2> runs;
     int at = *std::min_element(ends.begin(), ends.end());
@@ -233,27 +241,32 @@ class Search {
       }
       if (at < 0) return false;  // the tour ends early, and the rest would form a ring
       runs[laid] = {(std::min(start, at) + 1) / 2, (std::max(start, at) + 1) / 2, way < 0};
+      // Most runs that cannot be turned show it at once, which spares the cost.
+      for (int slot = runs[laid].first; way < 0 && slot <= std::min(runs[laid].last, runs[laid].first + 8); ++slot) {
+        if (ways_[slots_[slot].way].reversed < 0) return false;
+      }
     }
-    return rearrange(std::span(runs).first(size / 2 - 1));
+    return gain - cost(port_at(ends.back()), port_at(ends.front())) > kLeastGain &&
+           rearrange(std::span(runs).first(size / 2 - 1));
   }
 
   /// Breaks the link at `ends[depth]` and joins its other end to a neighbour, while the sum of the gains is positive.
   bool extend(std::array<int, 6>& ends, int depth, double gain) {
     const int loose = ends[depth + 1] = ends[depth] ^ 1, port = port_at(loose);
     gain += slots_[loose / 2].onward;
-    if (depth > 0 && gain - cost(port, port_at(ends[0])) > kLeastGain && exchange(std::span(ends).first(depth + 2))) {
-      return true;
-    }
+    if (depth > 0 && exchange(std::span(ends).first(depth + 2), gain)) return true;
     if (depth == 4) return false;
     const Slot& from = slots_[(loose + 1) / 2];
+    Recent* recent = stops_[from.stop].to_near[loose % 2].data();
     for (const int stop : stops_[from.stop].near[loose % 2]) {
-      for (const int side : {0, 1}) {
+      for (int side = 0; side < 2; ++side, ++recent) {
         const int end = end_of(stop, side);
         if (end / 2 == ends[0] / 2 || end / 2 == loose / 2) continue;
         // Joining like ends turns one of the two round.
         if (side == loose % 2 && std::max(ways_[from.way].reversed, ways_[slots_[(end + 1) / 2].way].reversed) < 0)
           continue;
-        const double left = gain - cost(port, port_at(end));
+        if (recent->a != port || recent->b != port_at(end)) *recent = {port, port_at(end), cost(port, port_at(end))};
+        const double left = gain - recent->seconds;
         ends[depth + 2] = end;
         if (left > kLeastGain && extend(ends, depth + 2, left)) return true;
       }

@@ -62,10 +62,7 @@ std::vector<Visit> order_of(const std::vector<Cut>& cuts, const IdlePlanner& idl
     double length = 0;
     Vec3 from = way.entry;
     for (const Move& move : cuts[i].moves) length += Span(std::exchange(from, move.to), move.to, move.arc).length();
-    problem.stops.push_back(
-        {{way},
-         {after[i].begin(), after[i].end()},
-         wear_along(route, length)});
+    problem.stops.push_back({{way}, {after[i].begin(), after[i].end()}, wear_along(route, length)});
     for (const Vec3& end : {way.entry, way.exit}) ends.add(end);
   }
   problem.cost = link_cost(idle, ends, 0, 0, progress);
