@@ -294,7 +294,9 @@ TEST(Cutters, ABullNoseCrossesAPlaneByTheWidthOfItsFlat) {
   const std::filesystem::path file = written("plate.stl", ascii_stl(box_mesh({-30, -20, -5}, {30, 20, 0})));
   const FinishResult result = finished(file, settings_with({{"tool", "bull:8:2"}}));
   Judge(result.toolpath).expect_promise([](double u, double v) { return Vec3{60 * u - 30, 40 * v - 20, 0}; }, kFinish);
-  EXPECT_LT(result.summary.lengths.feed, 1.5 * 60 * 40 / (4 + kFinish.step(2)));
+  EXPECT_LT(result.summary.lengths.feed, 1.4 * 60 * 40 / (4 + kFinish.step(2)));
+  const Polyline passes = crossings(result.toolpath);
+  EXPECT_NEAR(passes[2].y - passes[1].y, 4 + kFinish.step(2), 0.02);
 }
 
 TEST(Rest, ASmallerBallCutsOnlyWhatTheLargerLeft) {

@@ -64,7 +64,7 @@ class Dropper {
   Dropper(const Task& task, double spacing) : task_(task), spacing_(spacing) {}
 
   Drop at(const Vec3& place) const {
-    const Contact contact = task_.contact.drop(place.x, place.y);
+    const Contact contact = centred(task_.contact.drop(place.x, place.y));
     if (contact.triangle < 0) return {contact.centre, {contact.centre, kUp}, false};
     const SmoothContact smooth = smooth_contact(task_.part, contact.triangle, contact.point, contact.normal);
     Station station{smooth.point + task_.contact.reach() * smooth.normal, smooth.normal};
@@ -94,6 +94,17 @@ class Dropper {
   }
 
  private:
+  /// A flat bottom touches a level face all over. The point that is nearest its axis then stands for the rest.
+  Contact centred(Contact contact) const {
+    const ContactModel& cutter = task_.contact;
+    if (cutter.is_ball() || contact.triangle < 0 || contact.normal.z < 1 - 1e-9) return contact;
+    const Vec3 under{contact.centre.x, contact.centre.y, contact.point.z};
+    const Hit hit = nearest_to_point(cutter.tree(), under, distance(under, contact.point));
+    if (hit.triangle >= 0 && std::abs(hit.point.z - under.z) < 1e-6)
+      std::tie(contact.point, contact.triangle) = std::tie(hit.point, hit.triangle);
+    return contact;
+  }
+
   /// Whether the contact is on a face that is out of range, or has rolled on to a sharp edge.
   bool has_left_face(const SmoothContact& contact) const {
     const bool in_range = task_.region.has_slope(contact.face_normal);
