@@ -16,7 +16,7 @@ std::string in_words(const Setting& setting, const std::string& value) {
   for (const std::string_view item : split(value, ',')) {
     items.push_back(fmt::format("{}", fmt::join(split(item, ':'), setting.name == "holder" ? " wide by " : " to ")));
   }
-  const bool has_unit = setting.unit == "mm" || setting.unit == "degrees";
+  const bool has_unit = setting.unit == "mm" || setting.unit == "degrees" || setting.unit == "percent";
   return fmt::format("{}{}{}", fmt::join(items, ", "), has_unit ? " " : "", has_unit ? setting.unit : "");
 }
 

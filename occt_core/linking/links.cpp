@@ -8,7 +8,7 @@
 namespace cusp {
 namespace {
 
-constexpr double kLongestOnSurface = 4;  // steps
+constexpr double kLongestOnSurface = 4;  // steps; a flat bottom adds to them
 constexpr double kLeadTurn = 60 * kDegree;
 
 double lead_radius(const Task& task) { return std::min(task.radius() / 3, 2.0); }
@@ -81,7 +81,7 @@ std::vector<Stretch> link(const Task& task, const Pass* before, const Pass* afte
 
 }  // namespace
 
-double longest_on_surface(const Task& task) { return kLongestOnSurface * task.step(); }
+double longest_on_surface(const Task& task) { return kLongestOnSurface * task.step() + 3 * task.contact.core().radius; }
 
 double lead_length(const Task& task) { return kLeadTurn * lead_radius(task); }
 

@@ -13,6 +13,13 @@ namespace {
 
 constexpr double kLongestSpur = 16, kFarthestRoot = 2.5;  // steps
 
+/// The step beside a stroke. On the level, a flat bottom adds its width.
+double stride_of(const Task& task, const Stroke& stroke) {
+  const Core& core = task.contact.core();
+  const bool is_level = stroke.stations[stroke.stations.size() / 2].normal.z > 1 - 1e-6;
+  return task.step() + (is_level ? 2 * (core.taper > 0 ? core.tip : core.radius) : 0);
+}
+
 /// Spots that are within the limit help to outline a gap, but must not draw a stroke along a cusp that holds.
 std::vector<Spot> near_gaps(const Task& task, std::vector<Spot> spots) {
   std::unordered_set<std::uint64_t> gaps;
@@ -84,7 +91,10 @@ struct Root {
 std::vector<Root> roots_of(const Task& task, const std::vector<Pass>& passes, const std::vector<Stroke>& strokes,
                            Progress& progress) {
   const double step = task.step();
-  PointGrid ends(kFarthestRoot * step);
+  const auto farthest = [&](const Stroke& stroke) { return (kFarthestRoot - 1) * step + stride_of(task, stroke); };
+  double widest = step;
+  for (const Stroke& stroke : strokes) widest = std::max(widest, farthest(stroke));
+  PointGrid ends(widest);
   Polyline end_points;
   for (const Stroke& stroke : strokes) {
     for (const Station& end : {stroke.stations.front(), stroke.stations.back()}) {
@@ -101,6 +111,7 @@ std::vector<Root> roots_of(const Task& task, const std::vector<Pass>& passes, co
       const std::size_t index = &station - stations.data();
       std::optional<Vec3> tip;
       ends.for_each_near(station.centre, [&](int end, double apart) {
+        if (apart > farthest(strokes[end / 2])) return;
         Root& root = best[end / 2];
         if (apart - step / 2 >= root.cost) return;
         if (!tip) {
@@ -130,7 +141,7 @@ Stations spur_of(const Task& task, const Station& root, Stroke stroke, bool from
   Stations spur{root};
   lay_to(task, stroke.stations.front(), spur);
   spur.insert(spur.end(), stroke.stations.begin() + 1, stroke.stations.end());
-  const std::size_t tail = along(spur, spur.size() - 1, -task.step());
+  const std::size_t tail = along(spur, spur.size() - 1, -stride_of(task, stroke));
   std::size_t last = tail;
   for (const Spot& spot : stroke.spots) {
     const double enough = finishing_gap(task, spot);
@@ -180,7 +191,8 @@ std::vector<Pass> mend(const Task& task, std::vector<Pass> passes, const Survey&
 
   std::vector<std::vector<Root>> spurs(passes.size());
   for (std::size_t i = 0; i < strokes.size(); ++i) {
-    if (roots[i].cost < kInfinity && length_of(centres_of(strokes[i].stations)) <= kLongestSpur * task.step()) {
+    const double longest = (kLongestSpur - 1) * task.step() + stride_of(task, strokes[i]);
+    if (roots[i].cost < kInfinity && length_of(centres_of(strokes[i].stations)) <= longest) {
       spurs[roots[i].pass].push_back(roots[i]);
     } else {
       passes.push_back(directed({strokes[i].stations}, direction));

@@ -126,7 +126,7 @@ std::string remark_text(const Remark& remark) {
 std::string summary_text(const Result& result) {
   std::string text;
   const auto add = [&](std::string_view label, std::string_view value) {
-    text += fmt::format("{:14}{}\n", label, value);
+    text += fmt::format("{:13} {}\n", label, value);
   };
   const bool several = result.operations.size() > 1;
   for (const OperationResult& done : result.operations) {

@@ -61,6 +61,8 @@ double typical_rate(std::vector<Bite> bites) {
 
 std::vector<double> feeds_for(const std::vector<Bite>& bites, const Steadying& limits) {
   const double rate = typical_rate(bites);
+  double peak = 0;
+  for (const Bite& bite : bites) peak = std::max(peak, bite.rate_before());
   std::vector<double> feeds;
   for (std::size_t i = 0; i < bites.size(); ++i) {
     const Bite& bite = bites[i];
@@ -70,7 +72,8 @@ std::vector<double> feeds_for(const std::vector<Bite>& bites, const Steadying& l
     const double section = std::max(bite.section, bites[std::min(i + 1, bites.size() - 1)].section);
     const double best = section > 0 ? std::clamp(std::floor(rate / section), lowest, highest) : highest;
     const double last = feeds.empty() ? 0 : feeds.back();
-    const bool keeps = last >= lowest && last <= highest && last < best * std::sqrt(kBand) && best < last * kBand;
+    const bool keeps = last >= lowest && last <= highest && last < best * std::sqrt(kBand) && best < last * kBand &&
+                       last * section <= peak;
     feeds.push_back(keeps ? last : best);
   }
   return feeds;

@@ -5,7 +5,7 @@
  * @param {Element} parent @param {{cell: number, columns: number, corner: number[], heights: string}} stock
  * @param {number[]} range the lowest and highest Z of the uncut stock */
 function addStockPicture(parent, { cell, columns, corner, heights }, [low, high]) {
-  const tops = unpack(heights, Float32Array), rows = tops.length / columns, depth = 0.75, rise = 0.66 / cell, lean = 0.25;
+  const tops = unpack(heights, Float32Array), rows = tops.length / columns, depth = 0.75, rise = 0.66 / cell, lean = 0.1;
   const figure = add(parent, "figure"), canvas = add(figure, "canvas"), pen = canvas.getContext("2d");
   add(figure, "figcaption", "The stock after this operation").className = "hint";
   const width = columns + lean * rows + 2, height = depth * rows + rise * (high - low) + 2;

@@ -114,7 +114,7 @@ function buildScene(data, points, motions, starts) {
   view.appendChild(renderer.domElement);
 
   const box = (corners) => new THREE.Box3(...corners.map((corner) => new THREE.Vector3(...corner)));
-  const centre = box(data.bounds).getCenter(new THREE.Vector3()), size = box(data.bounds).getSize(new THREE.Vector3()).length();
+  const centre = box(data.bounds).getCenter(new THREE.Vector3()), size = box(data.stock ?? data.bounds).getSize(new THREE.Vector3()).length();
   const dots = finishDots(data.map, data.finish), path = pathLine(points, motions, 4 * data.map.spacing);
   const tools = new Map(), origin = new THREE.AxesHelper(size / 8);
   dots.position.copy(centre);
