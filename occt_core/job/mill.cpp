@@ -111,8 +111,14 @@ class Mill {
     if (for_finish) {
       const double depth = finish_depth_of(settings, tool.cutter);
       allowance = std::min(allowance, settings.allowance + std::min(kLastAllowance, depth / 5));
-      settings.rest_threshold = settings.rest_threshold.value_or(depth / 2);
+      settings.rest_threshold = settings.rest_threshold.value_or(0.6 * depth);
       settings.stepup = std::max(0.02, std::min(settings.stepup.value_or(depth), depth));
+      settings.stepup_width = settings.stepup_width.value_or(0);
+    } else if (const Tool& finisher = tools_[first_finisher_];
+               &tool == &tools_.front() && &tool != &finisher && !settings.stepup) {
+      // On a gentle slope, one pass of this tool saves the finishing tool several passes of roughing.
+      settings.stepup = std::max(0.02, 0.4 * finish_depth_of(finisher.operation.settings, finisher.cutter));
+      settings.stepup_width = settings.stepup_width.value_or(0.75 * finisher.cutter.radius);
     }
     settings.rough_allowance = allowance;
     steps_.back() = levelled(steps_.back(), tool.cutter);

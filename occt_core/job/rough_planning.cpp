@@ -51,6 +51,7 @@ void add_misses(const Levelled& levelled, const Cutter& cutter, const Workpiece&
 Levelling levelling_of(const Settings& settings, const Cutter& cutter) {
   return {.stepdown = settings.stepdown.value_or(cutter.radius),
           .stepup = settings.stepup.value_or(kInfinity),
+          .stair = settings.stepup_width.value_or(settings.stepup.value_or(0) / 2),
           .stepover = settings.stepover.value_or(0) / 100,
           .ramp_angle = settings.ramp_angle,
           .threshold = settings.rest_threshold.value_or(0),
@@ -76,7 +77,7 @@ OperationResult result_of_levels(const Operation& operation, const Task& task, c
         {"Levels", fmt::format("{}, from Z{:.3f} down to Z{:.3f}", levels.size(), levels.back(), levels.front())});
   } else {
     done.summary.notes.push_back(
-        {"Nothing to cut",
+        {"No cut",
          fmt::format(fmt::runtime(operation.type == "rough"
                                       ? "T{} ({}) fits nowhere that stock is left over the allowance"
                                       : "T{} ({}) reaches no flat floor or vertical wall that is still to be finished"),

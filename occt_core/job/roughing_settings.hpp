@@ -11,7 +11,7 @@ struct Setting;
 
 struct RoughingSettings {
   std::string stock, fixture;
-  std::optional<double> stepdown, stepup, stepover, rough_allowance, rest_threshold, finish_depth;
+  std::optional<double> stepdown, stepup, stepup_width, stepover, rough_allowance, rest_threshold, finish_depth;
   double ramp_angle = 0;
 };
 

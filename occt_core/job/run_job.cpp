@@ -48,9 +48,14 @@ void tell_of_empty(const std::vector<Step>& steps, std::vector<OperationResult>&
   const bool cuts_nothing = used.empty();
   for (std::size_t i = 0; i < steps.size(); ++i) {
     OperationResult& done = operations[i];
-    if (!done.toolpaths.empty() ||
-        (steps[i].mill >= 0 && !used.emplace(steps[i].mill, done.operation.settings.tool).second))
+    if (!done.toolpaths.empty()) continue;
+    if (steps[i].mill >= 0 && !used.emplace(steps[i].mill, done.operation.settings.tool).second) {
+      if (done.operation.type == "finish" && !done.warnings.empty()) {
+        done.summary.notes.push_back({"No cut", done.warnings.front()});
+        done.warnings.erase(done.warnings.begin());
+      }
       continue;
+    }
     if (done.operation.type != "finish")
       done.warnings.insert(done.warnings.begin(), "nothing is cut, as " + done.summary.notes.back().text);
     if (cuts_nothing && !done.warnings.empty()) throw InputError(fmt::format("{}", fmt::join(done.warnings, "; ")));

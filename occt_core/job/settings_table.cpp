@@ -73,7 +73,7 @@ std::vector<Setting> general_settings() {
       {.name = "rest", .member = &S::rest, .initial = "false", .plans_only = true, .types = {"finish"},
        .help = "Cut only where the earlier operations left more than the scallop"},
       {.name = "direction", .member = &S::direction, .initial = "climb", .choices = {"climb", "conventional"},
-       .plans_only = true, .help = "The direction of cut"},
+       .plans_only = true, .types = finishing, .help = "Of finishing passes; roughing and flats always climb"},
       {.name = "allowance", .member = &S::allowance, .unit = "mm", .initial = "0", .range = {0, 100},
        .common = true, .help = "Material to leave, along the surface's normal"},
       {.name = "faces", .member = &S::faces, .unit = "N,N,...", .range = {1, 1e9},

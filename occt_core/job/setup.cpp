@@ -6,6 +6,7 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "cutter/kernel.hpp"
 #include "job/tooling.hpp"
 #include "milling/centre_surface.hpp"
 
@@ -100,6 +101,30 @@ void shift_surroundings(const Vec3& by, Workpiece& workpiece) {
   for (Workpiece::Named& fixture : workpiece.fixture_boxes) shift(fixture.box);
 }
 
+/// Level squares on the stock that stands further than `skin` from the part. Each covers a block of samples, and the
+/// slack round them.
+Mesh tops_off(const Stock& stock, const TriangleTree& part, double skin) {
+  constexpr int kSide = 4;
+  Mesh mesh;
+  for (int row = 0; row < stock.rows(); row += kSide) {
+    for (int column = 0; column < stock.columns(); column += kSide) {
+      Box box;
+      for (int j = row; j < std::min(row + kSide, stock.rows()); ++j) {
+        for (int i = column; i < std::min(column + kSide, stock.columns()); ++i) {
+          const Vec3 top = stock.sample(i, j);
+          if (top.z > -kInfinity && nearest_to_point(part, top, skin).triangle < 0) box.add(top);
+        }
+      }
+      if (box.low.z > box.high.z) continue;
+      const Vec3 slack{stock.slack(), stock.slack(), 0}, high = box.high + slack;
+      const Vec3 low = Vec3{box.low.x, box.low.y, high.z} - slack;
+      mesh.add({low, {high.x, low.y, high.z}, high});
+      mesh.add({low, high, {low.x, high.y, high.z}});
+    }
+  }
+  return mesh;
+}
+
 }  // namespace
 
 double Workpiece::top() const {
@@ -146,7 +171,7 @@ Workpiece set_up(const Job& job, Progress& progress) {
   return workpiece;
 }
 
-Task Bench::task_for(const Settings& settings) {
+Task Bench::task_for(const Settings& settings, const Stock* stock) {
   const Part& part = workpiece_.part;
   const Cutter cutter = cutter_of(settings);
   const Finish finish = finish_of(settings, cutter);
@@ -154,8 +179,17 @@ Task Bench::task_for(const Settings& settings) {
   if (!cutter.collars.empty() || !workpiece_.fixtures.triangles.empty()) {
     // Only stations keep the whole gap, so it must be large beside their spacing.
     const double spacing = std::sqrt(8 * cutter.radius * finish.chord_error());
-    guard_.emplace(part_, fixtures_, cutter,
-                   std::max({settings.holder_gap, 2 * spacing, 10 * finish.tolerance}) + settings.allowance);
+    const double gap = std::max({settings.holder_gap, 2 * spacing, 10 * finish.tolerance}) + settings.allowance;
+    // Every move keeps a third of the gap, which covers any thinner stock.
+    const Mesh tops = stock != nullptr && !cutter.collars.empty() ? tops_off(*stock, part_, gap / 3) : Mesh{};
+    const std::size_t count = part.mesh.triangles.size();
+    part_and_stock_.reset();
+    if (!tops.triangles.empty()) {
+      part_and_stock_.emplace(count + tops.triangles.size(), [&](std::size_t i) {
+        return i < count ? part.mesh.corners(i) : tops.corners(i - count);
+      });
+    }
+    guard_.emplace(part_and_stock_ ? *part_and_stock_ : part_, fixtures_, cutter, gap);
   }
   return {part,
           ContactModel(part_, cutter, settings.allowance, settings.floor.value_or(part.bounds.low.z),

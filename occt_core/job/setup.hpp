@@ -36,12 +36,14 @@ class Bench {
   explicit Bench(const Workpiece& workpiece)
       : workpiece_(workpiece), part_(workpiece.part.mesh), fixtures_(workpiece.fixtures) {}
 
-  /// The task of an operation. It is valid until the next one is asked for.
-  Task task_for(const Settings& settings);
+  /// The task of an operation. It is valid until the next one is asked for. A shank or a holder also keeps its gap
+  /// from the `stock`, if one is given.
+  Task task_for(const Settings& settings, const Stock* stock = nullptr);
 
  private:
   const Workpiece& workpiece_;
   TriangleTree part_, fixtures_;
+  std::optional<TriangleTree> part_and_stock_;
   std::optional<Guard> guard_;
 };
 

@@ -10,8 +10,9 @@
 #include "job/routing.hpp"
 #include "job/steadying.hpp"
 #include "machine/cycle_time.hpp"
+#include "simulation/gouge_check.hpp"
 #include "simulation/stray_check.hpp"
-#include "stock/loads.hpp"
+#include "stock/relief.hpp"
 
 namespace cusp {
 namespace {
@@ -36,6 +37,38 @@ Stock skin_of(const Part& part, double thickness, double radius) {
   return stock_of(skin, radius);
 }
 
+/// The section of a cut as wide as a finishing tool and as thick as it can take.
+double bearable_section(const Settings& settings, const Cutter& cutter) {
+  return 2 * cutter.radius * finish_depth_of(settings, cutter);
+}
+
+/// Adds layers to a finishing operation where the stock is too thick for it.
+void relieve(OperationResult& done, const Task& task, const RouteSettings& route, const Stock& stock,
+             Progress& progress) {
+  if (done.toolpaths.empty()) return;
+  progress.begin("simulating");
+  Toolpath& toolpath = done.toolpaths.front();
+  const Settings& settings = done.operation.settings;
+  // The margin allows for windows that fall differently once there are layers.
+  const std::vector<Window> overloads =
+      overloads_of(toolpath, stock, 0.85 * bearable_section(settings, toolpath.cutter), progress);
+  if (overloads.empty()) return;
+
+  const double step = route.limits.resolution, length = lengths_of(toolpath).feed;
+  const double layer = step * pieces_of(finish_depth_of(settings, toolpath.cutter) / 2, step);
+  const Vec3 place = toolpath.moves[overloads.front().first].to;
+  toolpath = relieved(toolpath, overloads, stock, {layer, route.feed, route.plunge_feed, step}, progress);
+  require_safe(task, toolpath, progress);
+  done.summary.moves = toolpath.moves.size();
+  done.summary.lengths = lengths_of(toolpath);
+  const double added = done.summary.lengths.feed - length;
+  const std::string text =
+      fmt::format("{:.0f} mm of layers keep T{} from taking too much at once in {} place{}, the first at {}", added,
+                  toolpath.cutter.number, overloads.size(), overloads.size() == 1 ? "" : "s", position_text(place));
+  done.summary.notes.push_back({"Thick stock", text});
+  if (added > std::max(length / 2, route.feed)) done.warnings.push_back(text + "; roughing there first may be quicker");
+}
+
 void require_bearable(const Loads& loads, const Operation& operation, const Cutter& cutter) {
   const auto refuse = [&](const std::string& what, const Vec3& tip, std::string_view remedy) {
     throw UnsafeError(
@@ -49,7 +82,7 @@ void require_bearable(const Loads& loads, const Operation& operation, const Cutt
     if (loads.plunge.value > cutter.radius / 10) refuse("plunge into the stock", loads.plunge.tip, "");
     return;
   }
-  const double depth = finish_depth_of(operation.settings, cutter), most = 2 * cutter.radius * depth;
+  const double depth = finish_depth_of(operation.settings, cutter), most = bearable_section(operation.settings, cutter);
   if (loads.section.value > most) {
     refuse(fmt::format("meet {:.1f} mm2 of stock, where a finish-depth of {:g} mm allows {:.1f},", loads.section.value,
                        depth, most),
@@ -135,11 +168,12 @@ void Shop::follow(OperationResult& done) {
 OperationResult Shop::run(const Operation& operation, const RouteSettings& route) {
   const Settings& settings = operation.settings;
   roughed_ = roughed_ || operation.type == "rough";
-  const Task task = bench_.task_for(settings);
+  const Task task = bench_.task_for(settings, roughed_ && operation.type == "finish" ? &stock_ : nullptr);
   RouteSettings placed = placed_route(route, settings, task, workpiece_);
   placed.stock = roughed_ ? &stock_ : nullptr;
   placed.life = magazine_.life_of(settings);
   OperationResult done = plan(operation, task, placed);
+  if (roughed_ && operation.type != "rough") relieve(done, task, route, stock_, progress_);
   if (settings.steady) steady_operation(done, roughed_ ? stock_ : skin_for(settings), route, progress_);
   magazine_.share_out(done, task, placed, progress_);
   for (const Toolpath& toolpath : done.toolpaths) {

@@ -124,7 +124,8 @@ const ToolTimes::Work* ToolTimes::finisher_of(const std::vector<Work>& works, co
 double ToolTimes::roughing_length(const Work& work, std::vector<float>& stock) const {
   const Settings& settings = work.operation.settings;
   const Cutter& cutter = work.cutter;
-  const double stepdown = settings.stepdown.value_or(1), step = std::min(stepdown, settings.stepup.value_or(stepdown));
+  const double stepdown = settings.stepdown.value_or(1),
+               stepup = std::min(stepdown, settings.stepup.value_or(stepdown));
   const double width = 2 * cutter.radius * settings.stepover.value_or(100) / 100;
   const double least = std::max(settings.rest_threshold.value_or(0), 0.03 * cutter.radius);
   double length = 0;
@@ -132,6 +133,7 @@ double ToolTimes::roughing_length(const Work& work, std::vector<float>& stock) c
     const double slope = slopes_[work.tool][i], secant = std::sqrt(1 + square(std::min(slope, 3.0)));
     const double floor = envelopes_[work.tool][i] + settings.allowance * secant, thickness = stock[i] - floor;
     if (!(thickness > least * secant)) continue;
+    const double step = std::clamp(slope * settings.stepup_width.value_or(0), stepup, stepdown);
     const double terrace = std::min(thickness, slope > 1e-3 ? step / 2 : 0);
     const double levels = std::max(thickness - terrace, slope > 1e-3 ? 0 : stepdown / 2) / stepdown;
     length +=

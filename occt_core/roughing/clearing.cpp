@@ -48,7 +48,7 @@ class Clearing {
   }
 
   std::vector<Chain> run() {
-    while (start_at_wall() || start_on_ground()) progress_.check();
+    while (start_at_wall() || start_on_ground() || start_beside_wall() || start_with_helix()) progress_.check();
     while (trim(rims_, gauge_.noise())) progress_.check();
     // A square corner keeps 0.41 of the bend's radius, which is not worth a cut at full width.
     while (trim(corners_, std::max(gauge_.least, 0.6 * gauge_.bend() + gauge_.noise()))) progress_.check();
@@ -92,6 +92,10 @@ class Clearing {
 
   static Probe& probe_of(Rim& rim, const Run& run, std::size_t i) { return rim[(run.first + i) % rim.size()]; }
 
+  static Pose pose_on(Rim& rim, const Run& run) {
+    return start_of({probe_of(rim, run, 0).bite.centre, probe_of(rim, run, 1).bite.centre});
+  }
+
   /// The deepest bite along a run, or zero if none of it is wanted.
   static double deepest(Rim& rim, const Run& run) {
     double most = 0;
@@ -126,8 +130,29 @@ class Clearing {
     });
     if (rim == nullptr) return false;
     Probe& start = probe_of(*rim, run, 0);
-    cut_from({start.bite.centre, unit(probe_of(*rim, run, 1).bite.centre - start.bite.centre)});
+    // A skin on the wall may be all that bars the way there.
+    const bool needs_lift = !chains_.empty() && !way_to(pose_on(*rim, run));
+    if (needs_lift && trim_skin_within(distance_xy(start.bite.centre, pose_.at))) return true;
+    cut_from(pose_on(*rim, run));
     start.tried = !is_free(probe_of(*rim, run, 1));
+    return true;
+  }
+
+  /// Comes in from the side to a wall that has stock all the way round.
+  bool start_beside_wall() {
+    const auto [rim, run] = nearest_run(rims_, [&](Rim& loop, const Run& part) {
+      return part.closed && !loop[part.first].tried && deepest(loop, part) > 0;
+    });
+    if (rim == nullptr) return false;
+    Probe& start = probe_of(*rim, run, 0);
+    start.tried = true;
+    const Vec3 heading = pose_on(*rim, run).heading;
+    for (int cells = 0; cells * gauge_.cell < gauge_.disc; ++cells) {
+      const Vec3 at = start.bite.centre + (start.bite.depth + cells * gauge_.cell) * left_of(heading);
+      if (!is_free(at)) continue;
+      cut_from({at, heading});
+      break;
+    }
     return true;
   }
 
@@ -143,7 +168,7 @@ class Clearing {
           target = &ground(i), beside = &ground(k), least = apart;
       }
     }
-    if (target == nullptr) return start_with_helix();
+    if (target == nullptr) return false;
     Vec3 free = beside->bite.centre;
     Bite touch = target->bite;
     for (int i = 0; i < 6; ++i) {
@@ -201,7 +226,7 @@ class Clearing {
     const double length = length_of(loop), fall = top_along(loop) + 5 * gauge_.noise() - z_;
     const double slope = std::min(gauge_.ramp, shallow() / length);
     Polyline ramp{loop.back()};
-    for (std::size_t i = loop.size() - 1; ramp.back().z<z_ + fall; i = i> 1 ? i - 1 : loop.size() - 1)
+    for (std::size_t i = loop.size() - 1; ramp.back().z < z_ + fall; i = i == 1 ? loop.size() - 1 : i - 1)
       ramp.push_back({loop[i - 1].x, loop[i - 1].y, ramp.back().z + slope * distance(loop[i - 1], loop[i])});
     std::reverse(ramp.begin(), ramp.end());
     chains_.push_back({{Motion::kPlunge, std::move(ramp)}});
@@ -232,23 +257,36 @@ class Clearing {
   /// Follows the nearest stretch of wall that has more than `least` on it.
   bool trim(std::vector<Rim>& rims, double least) {
     const auto [rim, run] = nearest_run(rims, [&](Rim& loop, const Run& part) { return deepest(loop, part) > least; });
-    if (rim == nullptr) return false;
-    const double bite = deepest(*rim, run);
+    if (rim != nullptr) cut_along(*rim, run, &rims == &corners_);
+    return rim != nullptr;
+  }
+
+  bool trim_skin_within(double reach) {
+    const auto [rim, run] = nearest_run(rims_, [&](Rim& loop, const Run& part) {
+      const double bite = deepest(loop, part);
+      return !part.closed && bite > gauge_.noise() && bite <= gauge_.skin() &&
+             distance_xy(loop[part.first].bite.centre, pose_.at) < reach;
+    });
+    if (rim != nullptr) cut_along(*rim, run, false);
+    return rim != nullptr;
+  }
+
+  void cut_along(Rim& rim, const Run& run, bool is_corner) {
+    const double bite = deepest(rim, run);
     Polyline line;
     for (std::size_t i = 0; i < run.count; ++i) {
-      line.push_back(probe_of(*rim, run, i).bite.centre);
-      probe_of(*rim, run, i).wanted = false;
+      line.push_back(probe_of(rim, run, i).bite.centre);
+      probe_of(rim, run, i).wanted = false;
     }
     if (run.closed) {
       // A loop too small to ramp on would be a plunge.
       if (length_of(line) > gauge_.disc / 3) wind_down(line);
-    } else if (&rims == &corners_ || bite > 1.5 * gauge_.skin()) {
+    } else if (is_corner || bite > 1.5 * gauge_.skin()) {
       cut_in_layers(line, bite);
     } else {
       go_to(start_of(line));
       add_cleared({Motion::kCut, line});
     }
-    return true;
   }
 
   static Pose start_of(const Polyline& line) { return {line[0], unit(line[1] - line[0])}; }
@@ -265,19 +303,32 @@ class Clearing {
   }
 
   void cut_from(const Pose& start) {
-    const std::optional<Polyline> way = way_to(start);  // before the pass clears what lies in that way
+    // Both before the pass clears what lies in their way.
+    const std::optional<Polyline> way = way_to(start);
+    Chain lead = way ? Chain{} : lead_to(start);
     Polyline points = steer(start, room_, gauge_, material_, progress_);
     if (points.size() < 2) return;
-    follow(way);
+    follow(way, std::move(lead));
     add({Motion::kCut, std::move(points)});
   }
 
-  void go_to(const Pose& start) { follow(way_to(start)); }
+  void go_to(const Pose& start) { follow(way_to(start), lead_to(start)); }
+
+  /// The stock's edge is known only to a cell, so the tool comes down a little way off it, where there is room.
+  Chain lead_to(const Pose& start) const {
+    const Vec3 left = left_of(start.heading);
+    for (const Vec3& way : {left - start.heading, left, -start.heading}) {
+      const Vec3 off = start.at + (gauge_.cell + gauge_.disc / 10) * way;
+      if (room_.at(off) >= 0 && is_free(lerp(off, start.at, 0.5)) && material_.bite_at(off).depth == 0)
+        return {{Motion::kCut, {off, start.at}}};
+    }
+    return {};
+  }
 
   /// Stays down along the way, just over the ridges, or else begins a new chain.
-  void follow(std::optional<Polyline> way) {
+  void follow(std::optional<Polyline> way, Chain lead) {
     if (!way) {
-      chains_.emplace_back();
+      chains_.push_back(std::move(lead));
     } else if (way->size() > 1) {
       const double length = length_of(*way), lift = std::min(gauge_.ridge + gauge_.disc / 50, length / 6);
       double along = 0;

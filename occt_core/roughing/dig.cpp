@@ -29,7 +29,7 @@ Box Dig::bounds() const {
 }
 
 double Dig::level_at(double z) const {
-  return route_.limits.resolution * std::ceil(z / route_.limits.resolution - 0.12);
+  return route_.limits.resolution * std::ceil(z / route_.limits.resolution - 0.12) + 0.0;  // which turns -0 into 0
 }
 
 bool Dig::spares_holder(const Vec3& tip) const {
@@ -41,7 +41,7 @@ bool Dig::spares_holder(const Vec3& tip) const {
 
 double Dig::top_over(const Vec3& tip) const { return stock_.resting(cutter_, 3 * gauge_.noise(), tip, tip, tip.z); }
 
-void Dig::clear(const Room& room, double z, const Material::Choice& choice, Progress& progress) {
+void Dig::clear(const Room& room, double z, double least, const Material::Choice& choice, Progress& progress) {
   // The margin takes up the errors of the outline, the fields and the fitting, so that the allowance is never cut.
   const double margin = 2.5 * gauge_.error;
   const TipTest spares_tool = [&](const Vec3& tip) {
@@ -53,7 +53,9 @@ void Dig::clear(const Room& room, double z, const Material::Choice& choice, Prog
   area = offset(area, -margin, gauge_.error / 4);
   if (area.empty()) return;
   const StockTop top = [&](const Vec3& tip) { return top_over(tip); };
-  add(clear_level(area, Material(stock_, cutter_, z, gauge_, choice), gauge_, top, position(), progress), progress);
+  Gauge gauge = gauge_;
+  gauge.least = std::max(gauge.least, least);
+  add(clear_level(area, Material(stock_, cutter_, z, gauge, choice), gauge, top, position(), progress), progress);
 }
 
 Cut Dig::fitted(const Stroke& stroke) const {
@@ -70,31 +72,39 @@ Cut Dig::fitted(const Stroke& stroke) const {
 
 /// To and fro over the beginning of the chain, falling all the way.
 Stroke Dig::ramp_into(const Chain& chain, double top) const {
-  Polyline lane;
+  Stroke lane;
   for (const Stroke& stroke : chain) {
-    for (const Vec3& point : stroke.points) {
-      if (length_of(lane) < 2 * cutter_.radius && (lane.empty() || distance_xy(point, lane.back()) > 1e-6))
-        lane.push_back(point);
+    for (std::size_t i = 0; i < stroke.points.size() && length_of(lane.points) < 2 * cutter_.radius; ++i) {
+      if (!lane.points.empty() && distance_xy(stroke.points[i], lane.points.back()) <= 1e-6) continue;
+      lane.points.push_back(stroke.points[i]);
+      lane.normals.push_back(stroke.normals.empty() ? kUp : stroke.normals[i]);
     }
   }
-  Stroke ramp{Motion::kPlunge, {lane.front()}};
-  const double length = length_of(lane), fall = top + gauge_.noise() - lane.front().z;
-  if (length < gauge_.noise()) return ramp;
+  Polyline& points = lane.points;
+  Stroke ramp{Motion::kPlunge, {}};
+  // Along a finished wall, the ramp is as exact as the pass.
+  const auto add = [&](std::size_t i, double height) {
+    ramp.points.push_back({points[i].x, points[i].y, std::max(height, points[i].z)});
+    if (!chain.front().normals.empty()) ramp.normals.push_back(lane.normals[i]);
+  };
+  const double fall = top + gauge_.noise() - points.front().z;
+  if (length_of(points) < gauge_.noise()) {
+    add(0, -kInfinity);
+    return ramp;
+  }
   // Each trip out and back is as short as the whole number of them allows.
-  const int trips = pieces_of(fall / gauge_.ramp, 2 * length);
-  while (lane.size() > 2 && 2 * trips * gauge_.ramp * length_of({lane.begin(), lane.end() - 1}) > fall) lane.pop_back();
-  Polyline trip = lane;
-  trip.insert(trip.end(), lane.rbegin() + 1, lane.rend());
-  const double slope = fall / trips / length_of(trip);
-  double height = ramp.points[0].z + fall;
-  ramp.points[0].z = height;
-  for (int i = 0; i < trips; ++i) {
-    for (std::size_t k = 1; k < trip.size(); ++k) {
-      height -= slope * distance(trip[k - 1], trip[k]);
-      ramp.points.push_back({trip[k].x, trip[k].y, std::max(height, trip[k].z)});
-    }
+  const int trips = pieces_of(fall / gauge_.ramp, 2 * length_of(points));
+  while (points.size() > 2 && 2 * trips * gauge_.ramp * length_of({points.begin(), points.end() - 1}) > fall)
+    points.pop_back();
+  const std::size_t last = points.size() - 1;
+  const double slope = fall / trips / (2 * length_of(points));
+  double height = points.front().z + fall;
+  add(0, height);
+  for (std::size_t step = 1, from = 0; step <= 2 * last * trips; ++step) {
+    const std::size_t to = std::min(step % (2 * last), 2 * last - step % (2 * last));
+    add(to, height -= slope * distance(points[std::exchange(from, to)], points[to]));
   }
-  ramp.points.back() = lane.front();
+  ramp.points.back() = points.front();
   return ramp;
 }
 

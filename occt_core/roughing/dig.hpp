@@ -29,8 +29,8 @@ class Dig {
   /// Whether the holder keeps its gap from the stock.
   bool spares_holder(const Vec3& tip) const;
 
-  /// Clears a level of the material that `choice` picks.
-  void clear(const Room& room, double z, const Material::Choice& choice, Progress& progress);
+  /// Clears a level of the material that `choice` picks, where it is at least `least` across.
+  void clear(const Room& room, double z, double least, const Material::Choice& choice, Progress& progress);
   /// Fits the chains, ramps into those that begin in stock, and takes what they cut from it.
   void add(const std::vector<Chain>& chains, Progress& progress);
 

@@ -182,7 +182,9 @@ Levelled finish_flats(const Task& task, const RouteSettings& route, const Levell
   const Cutter& cutter = route.blank.cutter;
   const std::vector<Floor> floors =
       cutter.taper == 0 && cutter.flat > cutter.radius / 4 ? floors_of(task) : std::vector<Floor>{};
-  const Walls walls = walls_of(task);
+  Walls walls = walls_of(task);
+  // Where bodies overlap, a wall may run on below a floor.
+  for (const Floor& floor : floors) walls.feet.push_back(floor.z);
   Levelled done;
   if (floors.empty() && walls.span.low > walls.span.high) return done;
 
@@ -200,7 +202,7 @@ Levelled finish_flats(const Task& task, const RouteSettings& route, const Levell
   };
   for (const Floor& floor : floors) {
     const double z = dig.level_at(floor.z);
-    cut_level(z, [&] { dig.clear(room, z, standing_on(task, floor, stock), progress); });
+    cut_level(z, [&] { dig.clear(room, z, 0, standing_on(task, floor, stock), progress); });
   }
 
   progress.begin("finishing walls");

@@ -5,6 +5,10 @@
 namespace cusp::roughing {
 namespace {
 
+// In cells. The field is a distance, so true material, which lies at least `kSpare` deep in it, shows at a node as at
+// least `kSolid`. Anything thinner is a sliver that the disc left and the cutter did not.
+constexpr double kSpare = 1.25, kSolid = 0.5, kBand = 1.6;
+
 /// Of the cutter, at a height over its tip.
 double radius_at(const Cutter& cutter, double height) {
   if (height >= cutter.height_at(cutter.radius)) return cutter.radius;
@@ -18,7 +22,7 @@ Gauge gauge_of(const Cutter& cutter, const Stock& stock, double stepover, double
   Gauge gauge;
   const double radius = radius_at(cutter, ridge);
   gauge.cell = stock.cell() * std::max(1.0, std::floor(radius / stock.cell() / 16));
-  gauge.disc = std::max(radius / 2, radius - 0.75 * gauge.cell);
+  gauge.disc = std::max(radius / 2, radius - kSpare * gauge.cell);
   gauge.ridge = ridge;
   gauge.width = std::min(2 * radius * stepover, 1.7 * gauge.disc);
   gauge.error = std::clamp(cutter.radius / 250, 0.004, 0.05);
@@ -28,7 +32,7 @@ Gauge gauge_of(const Cutter& cutter, const Stock& stock, double stepover, double
 
 Material::Material(const Stock& stock, const Cutter& cutter, double z, const Gauge& gauge, const Choice& choice)
     : disc_(gauge.disc),
-      band_(1.5 * gauge.cell),
+      band_(kBand * gauge.cell),
       field_(widened(stock.bounds(), cutter.radius - disc_ + 2 * band_), stock.place(0, 0), gauge.cell, -band_) {
   // How much wider than the disc the cutter is at the top of each column: zero where there is nothing to cut.
   const int columns = stock.columns(), rows = stock.rows();
@@ -81,17 +85,18 @@ Material::Material(const Stock& stock, const Cutter& cutter, double z, const Gau
 
 Bite Material::bite_at(const Vec3& centre) const {
   Bite bite{centre};
+  const auto solid = static_cast<float>(kSolid * field_.cell);
   const auto search = [&](int row, int first, int last) {
     const float* values = &field_.values[field_.index(0, row)];
     int filled = 0;
-    for (int column = first; column <= last; ++column) filled += values[column] > 0 ? 1 : 0;
+    for (int column = first; column <= last; ++column) filled += values[column] > solid ? 1 : 0;
     for (int column = first; filled > 0 && column <= last; ++column) {
-      if (values[column] <= 0) continue;
+      if (values[column] <= solid) continue;
       const double depth = disc_ + values[column] - distance_xy(field_.place(column, row), centre);
       if (depth > bite.depth) bite = {centre, depth, field_.index(column, row), values[column]};
     }
   };
-  field_.for_rows_near(centre, field_.at(centre) > 0 ? 2 * field_.cell : disc_ + band_, search);
+  field_.for_rows_near(centre, field_.at(centre) > 0.8 * band_ ? 2 * field_.cell : disc_ + band_, search);
   return bite;
 }
 
@@ -101,7 +106,7 @@ double Material::refresh(Bite& bite) const {
 }
 
 Engagement Material::engagement(const Vec3& centre, const Vec3& heading) const {
-  constexpr int kArcs = 24;
+  constexpr int kArcs = 128;
   static const auto spokes = [] {
     std::array<Vec3, kArcs + 1> all;
     for (int i = 0; i <= kArcs; ++i) all[i] = {std::sin(kPi * i / kArcs), -std::cos(kPi * i / kArcs), 0};
@@ -111,10 +116,13 @@ Engagement Material::engagement(const Vec3& centre, const Vec3& heading) const {
   const auto depth_at = [&](int i) { return field_.at(centre + spokes[i].x * ahead + spokes[i].y * left); };
   Engagement found;
   double before = depth_at(0), entered = 0, gap = -1;
-  for (int i = 1; i <= kArcs; ++i) {
-    const double depth = depth_at(i);
+  // No edge is nearer than the field says, and no true material is thinner than a cell.
+  const double arcs_per_mm = kArcs / (kPi * disc_);
+  for (int i = 0; i < kArcs;) {
+    const int step = std::min(kArcs - i, std::max(1, static_cast<int>((std::abs(before) + field_.cell) * arcs_per_mm)));
+    const double depth = depth_at(i += step);
     if ((depth > 0) != (before > 0)) {
-      const double across = disc_ * (1 - std::cos(kPi * (i - depth / (depth - before)) / kArcs));
+      const double across = disc_ * (1 - std::cos(kPi * (i - step * depth / (depth - before)) / kArcs));
       if (depth > 0) {
         entered = across;
       } else {

@@ -8,8 +8,8 @@
 
 namespace cusp::roughing {
 
-/// The sizes by which a level is cleared. The tool is thought of as a disc, which is smaller than the cutter: by the
-/// grid's cell, so that no sliver hides between two nodes, and by the part of its corner that would leave a tall ridge.
+/// The sizes by which a level is cleared. The tool is thought of as a disc, which is smaller than the cutter: by over
+/// a cell, so that no sliver hides between two nodes, and by the part of its corner that would leave a tall ridge.
 /// The material is thought of as wider by as much.
 struct Gauge {
   double disc = 0;   ///< its radius

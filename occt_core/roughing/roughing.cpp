@@ -48,10 +48,15 @@ double next_level(double z, double bottom, const std::vector<Floor>& floors, dou
   return largest ? largest->z : z - (z - bottom) / steps;
 }
 
+struct Level {
+  double z = 0;
+  double least = 0;  ///< the narrowest stock that it goes to
+};
+
 /// Each full step down, and then the floors and the smaller steps on the way back up.
-std::vector<double> levels_of(const Dig& dig, double top, double bottom, const std::vector<Floor>& floors,
-                              const Levelling& levelling) {
-  std::vector<double> levels;
+std::vector<Level> levels_of(const Dig& dig, double top, double bottom, const std::vector<Floor>& floors,
+                             const Levelling& levelling) {
+  std::vector<Level> levels;
   bottom = dig.level_at(bottom);
   for (double above = top; above > bottom + 1e-6;) {
     const double z = dig.level_at(next_level(above, bottom, floors, levelling.stepdown));
@@ -63,7 +68,8 @@ std::vector<double> levels_of(const Dig& dig, double top, double bottom, const s
     for (std::size_t i = 1; i < rests.size(); ++i) {
       const int steps = pieces_of(rests[i] - rests[i - 1] - 1e-3, levelling.stepup);
       for (int k = 0; k < steps; ++k)
-        levels.push_back(dig.level_at(std::lerp(rests[i - 1], rests[i], 1.0 * k / steps)));
+        levels.push_back(
+            {dig.level_at(std::lerp(rests[i - 1], rests[i], 1.0 * k / steps)), k > 0 ? levelling.stair : 0});
     }
     above = z;
   }
@@ -91,13 +97,16 @@ Levelled rough(const Task& task, const RouteSettings& route, const Levelling& le
 
   progress.begin("roughing");
   Levelled done;
-  const std::vector<double> levels =
+  const std::vector<Level> levels =
       levels_of(dig, std::min(top, levelling.heights.high), bottom, floors_of(task), levelling);
   for (std::size_t i = 0; i < levels.size(); ++i) {
-    const auto is_cut = [z = levels[i]](const Column& column) { return column.bottom.z <= z + 2e-4 && z < column.top; };
+    const auto is_cut = [z = levels[i].z](const Column& column) {
+      return column.bottom.z <= z + 2e-4 && z < column.top;
+    };
     const std::size_t before = dig.cuts().size();
-    if (std::any_of(columns.begin(), columns.end(), is_cut)) dig.clear(room, levels[i], {}, progress);
-    if (dig.cuts().size() > before) done.levels.push_back(levels[i]);
+    if (std::any_of(columns.begin(), columns.end(), is_cut))
+      dig.clear(room, levels[i].z, levels[i].least, {}, progress);
+    if (dig.cuts().size() > before) done.levels.push_back(levels[i].z);
     progress.report(static_cast<double>(i + 1) / static_cast<double>(levels.size()));
   }
 
@@ -108,7 +117,8 @@ Levelled rough(const Task& task, const RouteSettings& route, const Levelling& le
     const double z = task.contact.guard() && lattice.values[node] < kInfinity
                          ? bare.drop(at.x, at.y).centre.z - cutter.corner()
                          : lattice.values[node];
-    return std::max(z, floor) + 1.5 * levelling.stepdown;
+    const bool is_held_off = z + ridge < lattice.values[node];
+    return std::max(z, floor) + (is_held_off ? 0.25 : 1.5) * levelling.stepdown;
   };
   for (const Column& column : columns_to_cut(lattice, kStride, dig, cutter, a_step_over, progress)) {
     const Vec3 tip{column.bottom.x, column.bottom.y, column.top};

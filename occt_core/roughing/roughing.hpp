@@ -12,6 +12,7 @@ namespace cusp {
 struct Levelling {
   double stepdown = 0;
   double stepup = kInfinity;  ///< between the further levels that are cut on the way back up
+  double stair = 0;           ///< the narrowest that those levels go to
   double stepover = 0;        ///< as a share of the diameter
   double ramp_angle = 0;      ///< degrees
   double threshold = 0;       ///< thinner stock is not worth going to

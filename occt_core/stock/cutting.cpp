@@ -92,7 +92,7 @@ void Stock::cut_straight(const Cutter& cutter, const Vec3& from, const Vec3& to,
     removal.volume += depth * square(cell_);
     removal.bite = std::max(removal.bite, std::min(height - left, inside));
     if (inside > Removal::kBrush) {
-      removal.depth = std::max(removal.depth, depth);
+      removal.depth = std::max(removal.depth, height - std::max(stroke.tip_at(along), bottom));
       if (height - stroke.tip_at(along) > cutter.flute + Removal::kBrush) removal.above_flute = true;
     }
     height = static_cast<float>(left > bottom + kNoise ? left : -kInfinity);

@@ -16,8 +16,10 @@ class Meter {
  public:
   Meter(double window, Loads& loads) : window_(window), loads_(loads) {}
 
-  void add(Motion motion, double length, const Removal& removal, const Vec3& tip) {
+  void add(std::size_t move, Motion motion, double length, const Removal& removal, const Vec3& tip) {
     if (motion != motion_) flush();
+    if (length_ == 0) first_ = move;
+    last_ = move;
     motion_ = motion;
     tip_ = tip;
     sum_.add(removal);
@@ -32,6 +34,8 @@ class Meter {
       loads_.cutting += length_;
       if (sum_.volume == 0) loads_.through_air += length_;
     }
+    if (motion_ != Motion::kRapid && section > 0)
+      loads_.windows.push_back({first_, last_ + 1, section, sum_.above_flute});
     loads_.volume += sum_.volume;
     length_ = 0;
     sum_ = {};
@@ -40,6 +44,7 @@ class Meter {
  private:
   double window_, length_ = 0;
   Loads& loads_;
+  std::size_t first_ = 0, last_ = 0;
   Motion motion_ = Motion::kRapid;
   Vec3 tip_;
   Removal sum_;
@@ -50,14 +55,15 @@ class Meter {
 Loads simulate(const Toolpath& toolpath, Stock& stock, Progress& progress, bool straight_rapids, Loads loads) {
   const Cutter& cutter = toolpath.cutter;
   Meter meter(cutter.radius, loads);
-  const auto cut = [&](Motion motion, const Vec3& from, const Vec3& to) {
+  const auto cut = [&](std::size_t move, const Vec3& from, const Vec3& to) {
+    const Motion motion = toolpath.moves[move].motion;
     const Span piece(from, to, {});
     const Removal removal = stock.cut(cutter, piece);
     if (motion == Motion::kRapid) note(removal.bite, to, loads.rapid);
     if (from.z - to.z > distance_xy(from, to)) note(removal.bite, to, loads.plunge);
     if (removal.above_flute && !loads.shank) loads.shank = to;
     if (!loads.holder && !stock.is_holder_clear(cutter, 0, piece)) loads.holder = to;
-    meter.add(motion, piece.length(), removal, to);
+    meter.add(move, motion, piece.length(), removal, to);
   };
   Polyline points;
   for (std::size_t i = 0; i < toolpath.moves.size(); ++i) {
@@ -69,8 +75,7 @@ Loads simulate(const Toolpath& toolpath, Stock& stock, Progress& progress, bool 
     for (std::size_t k = 1; k < points.size(); ++k) {
       const Vec3 &from = points[k - 1], &to = points[k];
       const int pieces = pieces_of(distance_xy(from, to), cutter.radius);
-      for (int j = 0; j < pieces; ++j)
-        cut(toolpath.moves[i].motion, lerp(from, to, 1.0 * j / pieces), lerp(from, to, (j + 1.0) / pieces));
+      for (int j = 0; j < pieces; ++j) cut(i, lerp(from, to, 1.0 * j / pieces), lerp(from, to, (j + 1.0) / pieces));
     }
   }
   meter.flush();

@@ -13,8 +13,16 @@ struct Peak {
   Vec3 tip;
 };
 
+/// Feed moves from `first` to before `end`, and the most that they meet.
+struct Window {
+  std::size_t first = 0, end = 0;
+  double section = 0;
+  bool above_flute = false;
+};
+
 /// Sections and widths are averages over one cutter radius of travel, which evens out the grid.
 struct Loads {
+  std::vector<Window> windows;  ///< those that cut, in order; a long move is in several
   double volume = 0;
   Peak section;                       ///< of any cut, in mm2
   Peak width;                         ///< of a cutting move: its section over its depth

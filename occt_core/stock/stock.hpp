@@ -16,7 +16,7 @@ struct Removal {
 
   double volume = 0;
   double bite = 0;           ///< the furthest that stock lay inside the tool, from below or from the side
-  double depth = 0;          ///< the tallest column that was cut away
+  double depth = 0;          ///< how far up from the tip the cut reached
   bool above_flute = false;  ///< whether the shank did some of it
 
   void add(const Removal& more);
