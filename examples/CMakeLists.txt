@@ -5,7 +5,9 @@ foreach(toolkit TKPrim TKBO TKFillet)
   target_link_libraries(cusp_shapes PUBLIC ${OCCT_${toolkit}})
 endforeach()
 
-configure_file(soap_dish.toml ${PROJECT_BINARY_DIR}/examples/soap_dish.toml COPYONLY)
+foreach(job soap_dish mould)
+  configure_file(${job}.toml ${PROJECT_BINARY_DIR}/examples/${job}.toml COPYONLY)
+endforeach()
 
 add_executable(make_examples make_examples.cpp)
 target_link_libraries(make_examples PRIVATE cusp_shapes)

@@ -7,6 +7,7 @@ int main(int count, char** words) try {
   const std::filesystem::path folder = count > 1 ? words[1] : ".";
   std::filesystem::create_directories(folder);
   cusp::shapes::save(cusp::shapes::soap_dish(), folder / "soap_dish.step");
+  cusp::shapes::save(cusp::shapes::mould(), folder / "mould.step");
   cusp::shapes::save(cusp::shapes::dome(25), folder / "dome.step");
   cusp::shapes::save(cusp::shapes::wave(), folder / "wave.step");
   return 0;

@@ -6,7 +6,9 @@
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepFilletAPI_MakeFillet.hxx>
 #include <BRepPrimAPI_MakeBox.hxx>
+#include <BRepPrimAPI_MakeCone.hxx>
 #include <BRepPrimAPI_MakeSphere.hxx>
+#include <BRepPrimAPI_MakeWedge.hxx>
 #include <BRepTools.hxx>
 #include <GeomAPI_PointsToBSplineSurface.hxx>
 #include <Geom_BSplineSurface.hxx>
@@ -51,6 +53,18 @@ TopoDS_Shape soap_dish() {
     dish = BRepAlgoAPI_Fuse(dish, BRepPrimAPI_MakeSphere(gp_Pnt(x, 0, 2), 7, 0, M_PI / 2).Shape()).Shape();
   }
   return dish;
+}
+
+TopoDS_Shape mould() {
+  const auto is_steep = [](const gp_Pnt& low, const gp_Pnt& high) { return high.Z() - low.Z() > 1; };
+  const auto is_foot = [](const gp_Pnt&, const gp_Pnt& high) { return std::abs(high.Z() - 8) < 0.01; };
+  // A wedge rises along its own Y. This one is 84 x 50 at Z8, and 3 wider all round at Z38.
+  const gp_Ax2 foot(gp_Pnt(-42, 25, 8), gp_Dir(0, -1, 0), gp_Dir(1, 0, 0));
+  const TopoDS_Shape wedge = BRepPrimAPI_MakeWedge(foot, 84, 30, 50, -3, -3, 87, 53).Shape();
+  const TopoDS_Shape cavity = filleted(filleted(wedge, 12, is_steep), 4, is_foot);
+  const TopoDS_Shape core = BRepPrimAPI_MakeCone(gp_Ax2(gp_Pnt(14, 0, 6), gp::DZ()), 10, 7, 14).Shape();
+  const TopoDS_Shape block = BRepPrimAPI_MakeBox(gp_Pnt(-55, -38, 0), 110, 76, 28).Shape();
+  return BRepAlgoAPI_Fuse(BRepAlgoAPI_Cut(block, cavity).Shape(), with_rim(core, 20, 4)).Shape();
 }
 
 TopoDS_Shape rimmed_box(double length, double width, double height, double fillet) {

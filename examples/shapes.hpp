@@ -10,6 +10,9 @@ namespace cusp::shapes {
 /// A 90 x 60 x 18 block with rounded corners, an oval hollow and three studs in it.
 TopoDS_Shape soap_dish();
 
+/// A 110 x 76 x 28 block with a drafted, filleted cavity, and a tapered core standing in it.
+TopoDS_Shape mould();
+
 /// A box from the origin with its top rim filleted.
 TopoDS_Shape rimmed_box(double length, double width, double height, double fillet);
 
