@@ -3,8 +3,9 @@
 import sys
 from pathlib import Path
 
+import FreeCAD
 import FreeCADGui
-from PySide import QtCore, QtGui
+from PySide import QtGui
 
 sys.path.append(str(Path(__file__).parents[1] / "tests" / "freecad"))
 import user  # noqa: E402
@@ -13,32 +14,43 @@ part_file, folder = Path(sys.argv[1]), Path(sys.argv[2])
 
 
 def shoot(name: str) -> None:
-    user.settle(0.8)
-    picture = QtGui.QApplication.primaryScreen().grabWindow(0).toImage()
-    picture.convertToFormat(QtGui.QImage.Format_Indexed8, QtCore.Qt.ThresholdDither).save(str(folder / f"{name}.png"))
+    for dock in user.window.findChildren(QtGui.QDockWidget):
+        dock.setVisible(dock.objectName() == "Combo View")
+    user.field("Combo View").setFixedWidth(480)
+    user.window.setFixedSize(1300, 955)
+    user.settle(0.5)
+    FreeCADGui.ActiveDocument.ActiveView.getCameraNode().height = 135
+    user.settle(0.5)
+    QtGui.QApplication.primaryScreen().grabWindow(user.window.winId()).save(str(folder / f"tutorial_{name}.png"))
 
 
-user.window.setGeometry(0, 0, 1500, 1000)
-part = user.open_step(part_file)
-user.window.resizeDocks([dock for dock in user.window.findChildren(QtGui.QDockWidget) if dock.isVisible()][:1], [470],
-                        QtCore.Qt.Horizontal)
-user.settle(0.3)
-FreeCADGui.ActiveDocument.ActiveView.fitAll()
-inner = [f"Face{i}" for i, face in enumerate(part.Shape.Faces, 1)
-         if face.BoundBox.ZMin > 1 and not type(face.Surface).__name__ == "Plane"
-         and max(abs(face.CenterOfMass.x - part.Shape.BoundBox.Center.x),
-                 abs(face.CenterOfMass.y - part.Shape.BoundBox.Center.y)) < 22]
-user.select(part, *inner)
-shoot("tutorial_faces")
-user.click_tool("Finish")
-user.fill(scallop=0.02, machine="haas-umc750")
-shoot("tutorial_panel")
+view = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
+view.SetBool("Gradient", False)
+view.SetUnsigned("BackgroundColor", 0xFFFFFFFF)
+user.window.showNormal()
+user.window.move(0, 0)
+document = user.open_step(part_file).Document
+
+user.click_tool("Rough")
+user.fill(stepdown=2, machine="haas-umc750")
 user.click("plan")
-shoot("tutorial_path")
-user.fill(**{"show path": False})
-shoot("tutorial_map")
+user.fill(**{"show map": False})
+shoot("rough")
 user.close_panel()
+document.Rough.Visibility = False
+
+model = document.Job.Model.Group[0]
+user.select(model, *user.faces_of(model, lambda face: face.BoundBox.ZMin > 1 and face.BoundBox.ZMax < 17
+                                  and face.BoundBox.YMax < 22 and face.BoundBox.YMin > -22))
+shoot("faces")
+user.click_tool("Finish")
+user.fill(scallop=0.02)
+user.click("plan")
+user.fill(**{"show path": False})
+shoot("finish")
+user.close_panel()
+
 user.click_tool("Post")
-user.fill(file=Path.home() / "soap_dish.nc")
+user.fill(file="~/soap_dish.nc")
 user.click("save")
-shoot("tutorial_post")
+shoot("post")

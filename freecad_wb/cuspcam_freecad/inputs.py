@@ -111,6 +111,7 @@ class Inputs:
         essence = _essence([self._request, earlier_keys, machine["signature"]])
         self.key = hashlib.sha256(json.dumps(essence, sort_keys=True).encode()).hexdigest()
 
-    def start(self) -> core.Call:
+    def start(self, report: bool = False) -> core.Call:
         earlier = [item if isinstance(item, dict) else stored(item)["plan"] for item in self._earlier]
-        return core.Call("plan", {**self._request, "earlier": earlier, "map": _MAP_DOTS, "program": False})
+        wanted = {"report": True} if report else {"map": _MAP_DOTS}
+        return core.Call("plan", {**self._request, "earlier": earlier, "program": False, **wanted})

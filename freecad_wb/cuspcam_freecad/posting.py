@@ -88,14 +88,14 @@ def post(job: Any, name: str, items: list[Any] | None = None) -> Json:
     return reply
 
 
-def save(file: str, program: str) -> None:
+def save(file: str, text: str) -> None:
     """An earlier file is replaced whole or left whole."""
     target = Path(file).resolve()
     beside = target.with_name(f".{target.name}.{os.getpid()}.tmp")
     try:
         if target.exists() and not target.is_file():
             raise Problem(f"Cannot write {file}: it is not a plain file.")
-        beside.write_bytes(program.encode())
+        beside.write_bytes(text.encode())
         os.replace(beside, target)
     except OSError as error:
         if beside.exists():

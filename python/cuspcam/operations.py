@@ -21,6 +21,7 @@ _EXTRAS: dict[str, tuple[str, object, str]] = {
     "fixtures": ("Sequence[Fixture]", (), "Models that are placed like the part, or boxes as X0, Y0, Z0, X1, Y1, Z1"),
     "map": ("int", 0, "About how many dots the result's map of material left should have"),
     "report": ("bool", False, "Whether the result should have the HTML report"),
+    "apt": ("bool", False, "Whether the result should have APT cutter-location data"),
     "progress": ("ProgressCallback | None", None,
                  "Called about 20 times a second with the stage and the share of it that is done; False cancels"),
 }
@@ -76,7 +77,8 @@ def _define_operation(kind: Json) -> None:
     def work(request: Json, values: dict[str, Any]) -> tuple[str, Json]:
         after = values.get("after", ())
         earlier = [plan._reply["plan"] for plan in ([after] if isinstance(after, Plan) else after)]
-        return "plan", request | {"type": kind["name"], "name": values.get("name") or kind["name"], "earlier": earlier}
+        return "plan", request | {"type": kind["name"], "name": values.get("name") or kind["name"], "earlier": earlier,
+                                  "apt": values.get("apt", False)}
 
     keywords = [_keyword(key, row, kind["several_tools"], row["required"])
                 for key, row in SETTINGS.items() if kind["name"] in row["types"]]

@@ -153,11 +153,12 @@ class Verdict:
 
 
 class Plan(Verdict):
-    """A Verdict, with the `program` that was planned and proved for one machine."""
+    """A Verdict, with the `program` that was planned and proved for one machine, and `apt` if it was asked for."""
 
     def __init__(self, reply: Json) -> None:
         super().__init__(reply)
         self.program: str = reply["program"]
+        self.apt: str | None = reply.get("apt")
 
     def save(self, file: File) -> None:
         """Writes the program."""

@@ -54,6 +54,13 @@ def test_a_plan_shows_its_path_map_and_summary(dome):
     assert not map_of(finish) and not user.field("summary").isVisible()
 
 
+def test_the_report_is_saved(dome, tmp_path, monkeypatch):
+    monkeypatch.setattr(QtGui.QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "dome.html"), ""))
+    user.edit(user.add("Rough"))
+    user.click("report")
+    assert user.message().startswith("Saved") and "10 mm flat" in (tmp_path / "dome.html").read_text()
+
+
 def test_errors_appear_in_the_panel_which_stays_open(dome):
     user.click_tool("Finish")
     user.unfold()
@@ -103,7 +110,7 @@ def test_cancel_takes_back_a_new_operation_and_an_edit(dome, planned):
 
 
 @pytest.mark.parametrize("shape, sizes, cutter", [
-    ("flat", dict(diameter=8), "2=flat:8.0"), ("bull", dict(diameter=8, corner=1.5), "2=bull:8.0:1.5"),
+    ("flat", dict(diameter=8), "2=flat:8.0"), ("bull", dict(diameter=4, corner=0.5), "2=bull:4.0:0.5"),
     ("cone", dict(diameter=6, angle=60), "2=cone:6.0:60.0"), ("ball", dict(diameter=1, flute=3), "2=ball:1.0")])
 def test_a_new_tool_joins_the_job_and_the_operation(dome, shape, sizes, cutter):
     user.click_tool("Finish")

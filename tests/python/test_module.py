@@ -21,7 +21,7 @@ SLOW = USUAL | dict(tool="ball:1", scallop=0.0005, tolerance=0.001)
 
 @pytest.fixture(scope="module")
 def plan():
-    return cuspcam.finish(cuspcam.load(DOME), map=2000, report=True, **USUAL)
+    return cuspcam.finish(cuspcam.load(DOME), map=2000, report=True, apt=True, **USUAL)
 
 
 @pytest.fixture
@@ -48,7 +48,7 @@ def test_the_program_is_the_command_lines(plan, tmp_path):
     assert plan.program == command_line("finish", DOME, tmp_path, **USUAL) == cuspcam.post(plan)
     plan.save(tmp_path / "saved.nc")
     assert (tmp_path / "saved.nc").read_text() == plan.program
-    assert plan.holds and plan.report.lower().startswith("<!doctype html>")
+    assert plan.holds and plan.report.lower().startswith("<!doctype html>") and "CUTTER/6.,3.\n" in plan.apt
 
 
 def test_the_arrays_keep_the_ball_on_the_dome(plan):
@@ -161,7 +161,7 @@ def test_every_flag_is_a_documented_keyword():
     for name in ("mill", "rough", "flats", "finish", "verify"):
         function = getattr(cuspcam, name)
         words = re.findall(r"(?m)^ +(--[a-z-]+)", run(COMMAND, name, "--help"))
-        keys = {word[2:].replace("-", "_") for word in words} - {"apt", "picture", "json"}
+        keys = {word[2:].replace("-", "_") for word in words} - {"picture", "json"}
         assert len(keys) > 20 and keys <= set(inspect.signature(function).parameters)
         assert all(f"\n{key}: " in function.__doc__ for key in keys)
     assert cuspcam.__version__ in run(COMMAND, "--version")

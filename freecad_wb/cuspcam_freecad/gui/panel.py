@@ -9,9 +9,9 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtGui
 
-from .. import inputs, jobs, operation, settings, shapes, tools
+from .. import inputs, jobs, operation, posting, settings, shapes, tools
 from ..core import Problem
-from . import finish_map, selection, widgets
+from . import finish_map, planner, selection, widgets
 from .form import Form
 from .task import Task
 from .tool_picker import ToolPicker
@@ -48,7 +48,11 @@ class OperationPanel(Task):
             box.setObjectName(name)
             box.setChecked(True)
             box.toggled.connect(lambda _: self._draw())
-        self._result = widgets.above(widgets.beside(self._show_path, self._show_map), self._legend, self._summary)
+        report = widgets.button("Save report…", lambda: self.attempt(self._report),
+                                "A page with a 3D view, the stock after each step, and a set-up sheet")
+        report.setObjectName("report")
+        self._result = widgets.above(
+            widgets.beside(self._show_path, self._show_map), self._legend, self._summary, report)
         self.form.layout().addWidget(self._result)
         self._tools_changed()
         if obj.Status not in (operation.UP_TO_DATE, operation.OUT_OF_DATE):
@@ -114,6 +118,13 @@ class OperationPanel(Task):
                          "warning" if answer["warnings"] else "done")
         self._result.show()
         self._draw()
+
+    def _report(self) -> None:
+        """The document does not keep all that a report shows, so the core plans once more."""
+        if file := QtGui.QFileDialog.getSaveFileName(self.form, "Save report", self.obj.Name + ".html", "*.html")[0]:
+            answer = planner.wait_for_call(inputs.Inputs(self.obj).start(report=True), "CuspCAM is making the report")
+            posting.save(file, answer["report"])
+            self.message.say(f"Saved {file}", "done")
 
     def _draw(self) -> None:
         self.obj.ViewObject.Visibility = self._show_path.isChecked()

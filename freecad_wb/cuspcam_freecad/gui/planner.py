@@ -108,31 +108,51 @@ class Planner:
             raise Problem(operation.blame(obj, self._last, str(problem))) from problem
 
 
+class _Waiting(QtGui.QDialog):  # type: ignore[misc]
+    """A modal bar, which shows once there is progress. Its Cancel rejects it."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__(FreeCADGui.getMainWindow())
+        self.setWindowTitle(title)
+        self.setModal(True)
+        self.setMinimumWidth(420)
+        self._row = ProgressRow(self.reject)
+        QtGui.QVBoxLayout(self).addWidget(self._row)
+
+    def report(self, words: str, fraction: float) -> None:
+        self._row.report(words, fraction)
+        self.show()
+
+    def until(self, is_done: Callable[[], bool]) -> None:
+        loop = QtCore.QEventLoop()
+        while not is_done():
+            QtCore.QTimer.singleShot(25, loop.quit)
+            loop.exec_()
+        self.hide()
+        self.deleteLater()
+
+
 def wait_for(job: Any) -> None:
-    """Plans what is out of date under a modal bar. Raises Problem."""
+    """Plans what is out of date. Raises Problem."""
     outcome: list[str] = []
-    loop, dialog = QtCore.QEventLoop(), QtGui.QDialog(FreeCADGui.getMainWindow())
-    dialog.setWindowTitle("CuspCAM is planning before it posts")
-    dialog.setModal(True)
-    dialog.setMinimumWidth(420)
-
-    def report(words: str, fraction: float) -> None:
-        row.report(words, fraction)
-        dialog.show()
-
-    def done(failure: str) -> None:
-        outcome.append(failure)
-        loop.quit()
-
-    planner = Planner(job, None, report, done)
-    row = ProgressRow(planner.cancel)
-    QtGui.QVBoxLayout(dialog).addWidget(row)
+    dialog = _Waiting("CuspCAM is planning before it posts")
+    planner = Planner(job, None, dialog.report, outcome.append)
     dialog.rejected.connect(planner.cancel)
-    loop.exec_()
-    dialog.hide()
-    dialog.deleteLater()
+    dialog.until(lambda: bool(outcome))
     if outcome[0]:
         raise Problem(outcome[0])
+
+
+def wait_for_call(call: core.Call, title: str) -> core.Json:
+    """Raises Problem."""
+    def is_done() -> bool:
+        dialog.report(*call.progress())
+        return call.is_done()
+
+    dialog = _Waiting(title)
+    dialog.rejected.connect(lambda: call.cancel())
+    dialog.until(is_done)
+    return call.result()
 
 
 class _Keeper:
