@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 import FreeCAD
+import FreeCADGui
 
 TOP = Path(__file__).resolve().parents[1]
 sys.path.append(str(TOP / "tests" / "freecad"))
@@ -23,12 +24,16 @@ def workbench(executable: str) -> tuple[float, str]:
     core.backend.cache_clear()
     operation._recent.clear()
     shapes.digest.cache_clear()
+    core.parsed.cache_clear()
     PROGRAM.unlink(missing_ok=True)
     document = user.open_step(WAVE).Document
     user.click_tool("Finish")
     user.fill(scallop=0.02, tolerance=0.002, machine="haas-umc750")
+    user.settle(0.5)
     start = time.perf_counter()
     user.click("plan")
+    FreeCADGui.ActiveDocument.ActiveView.redraw()
+    FreeCADGui.updateGui()
     seconds = time.perf_counter() - start
     user.close_panel()
     user.click_tool("Post")

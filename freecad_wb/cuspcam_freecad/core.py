@@ -88,7 +88,7 @@ class Call:
                     _, fraction, stage = line.rstrip("\n").split(" ", 2)
                     self._state = stage, float(fraction)
                 elif line.startswith("{"):
-                    self._answer = line
+                    self._answer = line.strip()
                 elif line.strip():
                     self._failure = line.strip()
         if process.wait() != 0:
@@ -108,15 +108,23 @@ class Call:
         elif self._process:
             self._process.send_signal(signal.SIGINT if os.name == "posix" else signal.SIGTERM)
 
-    def result(self) -> Json:
-        """Waits for the answer."""
+    def text(self) -> str:
+        """Waits for the answer. Raises Problem if that is a failure."""
         self._thread.join()
         if not self._answer:
             raise Problem(self._failure)
-        reply: Json = json.loads(self._answer)
-        if "error" in reply:
+        if "error" in (reply := parsed(self._answer)):
             raise Problem(reply["error"]["message"])
-        return reply
+        return self._answer
+
+    def result(self) -> Json:
+        return dict(parsed(self.text()))
+
+
+@functools.lru_cache(maxsize=16)
+def parsed(answer: str) -> Json:
+    """It is shared, so it must not be changed."""
+    return dict(json.loads(answer))
 
 
 def ask(action: str, request: Json) -> Json:

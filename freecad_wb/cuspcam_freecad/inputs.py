@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import hashlib
 import json
 import re
@@ -23,15 +22,10 @@ def picks(operation: Any) -> list[tuple[Any, str]]:
     return [(model, name.lstrip(compat.LOST)) for model, names in operation.Base for name in names if name]
 
 
-@functools.lru_cache(maxsize=8)
-def _parsed(text: str) -> Json:
-    return dict(json.loads(text))
-
-
 def stored(operation: Any) -> Json:
     """The core's answer when the operation was last planned. It is shared, so it must not be changed."""
     try:
-        return _parsed(operation.Plan)
+        return core.parsed(operation.Plan)
     except ValueError as error:
         raise Problem(f"The stored path of {operation.Label} is damaged; plan it again.") from error
 

@@ -15,7 +15,7 @@ import Path
 
 from . import compat, core, inputs, jobs, settings, shapes
 from .compat import HIDDEN, OUTPUT, READ_ONLY
-from .core import Json, Problem
+from .core import Problem
 from .inputs import Inputs
 
 UP_TO_DATE, OUT_OF_DATE, INACTIVE = "Up to date", "Out of date", "Inactive"
@@ -76,7 +76,7 @@ class Operation(compat.Stateless):
                 if plan_later:
                     plan_later(jobs.job_of(obj))
                     raise Problem(failures.get(given.key, OUT_OF_DATE))
-                store(obj, given.key, given.start().result())
+                store(obj, given.key, given.start().text())
             _show(obj)
         except Problem as problem:
             _withdraw(obj, str(problem))
@@ -124,10 +124,10 @@ def _keep(obj: Any, key: str, plan: str) -> None:
     obj.Plan, obj.PlanKey = plan, key
 
 
-def store(obj: Any, key: str, answer: Json) -> None:
+def store(obj: Any, key: str, answer: str) -> None:
     """Takes the core's answer for the inputs with this key. The next recompute shows it."""
     failures.pop(key, None)
-    _keep(obj, key, json.dumps(answer, separators=(",", ":")))
+    _keep(obj, key, answer)
 
 
 def _add_settings(obj: Any) -> None:
@@ -201,7 +201,7 @@ def update(job: Any) -> None:
     while work := next_to_plan(job):
         obj, given = work
         try:
-            store(obj, given.key, given.start().result())
+            store(obj, given.key, given.start().text())
         except Problem as problem:
             raise Problem(blame(obj, None, str(problem))) from problem
         obj.touch()

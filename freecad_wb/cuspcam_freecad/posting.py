@@ -81,11 +81,8 @@ def post(job: Any, name: str, items: list[Any] | None = None) -> Json:
         box = job.Stock.Shape.BoundBox
         request["blank"] = [[box.XMin, box.YMin, box.ZMin], [box.XMax, box.YMax, box.ZMax]]
     reply = core.ask("post", request)
-    for obj in jobs.operations(job):
-        if obj.Active:
-            reply["warnings"] += inputs.stored(obj)["warnings"]
-    reply["warnings"] = list(dict.fromkeys(reply["warnings"]))
-    return reply
+    of_plans = [words for obj in jobs.operations(job) if obj.Active for words in inputs.stored(obj)["warnings"]]
+    return {**reply, "warnings": list(dict.fromkeys(reply["warnings"] + of_plans))}
 
 
 def save(file: str, text: str) -> None:

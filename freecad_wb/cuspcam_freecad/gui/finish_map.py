@@ -65,8 +65,8 @@ def node_of(dots: Json) -> Any:
     pick.style, light.model, binding.value = pick.UNPICKABLE, light.BASE_COLOR, binding.PER_FACE
     material, coordinates, squares = coin.SoMaterial(), coin.SoCoordinate3(), coin.SoFaceSet()
     shade = 0.75 + 0.25 * np.clip(normals @ [0.3, -0.4, 0.87], 0, 1)  # enough to show the shape, and keep the colours
-    material.diffuseColor.setValues(0, len(points), (_colours(dots) * shade[:, None]).tolist())
-    coordinates.point.setValues(0, 4 * len(points), corners.reshape(-1, 3).tolist())
+    material.diffuseColor.setValues(0, len(points), _colours(dots) * shade[:, None])
+    coordinates.point.setValues(0, 4 * len(points), corners.reshape(-1, 3))
     squares.numVertices.setValues(0, len(points), [4] * len(points))
     node = coin.SoSeparator()
     node.setName("CuspCAMFinishMap")

@@ -101,7 +101,7 @@ class Planner:
 
     def _take(self, obj: Any, key: str, call: core.Call) -> None:
         try:
-            operation.store(obj, key, call.result())
+            operation.store(obj, key, call.text())
             obj.touch()
         except Problem as problem:
             operation.failures[key] = obj.Status = str(problem)

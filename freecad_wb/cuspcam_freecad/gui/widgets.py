@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import time
 from typing import Any, Callable
 
 import FreeCAD
@@ -114,7 +115,7 @@ class ProgressRow(QtGui.QWidget):  # type: ignore[misc]
 
     def __init__(self, cancel: Callable[[], None]) -> None:
         super().__init__()
-        self._bar = QtGui.QProgressBar()
+        self._bar, self._drawn = QtGui.QProgressBar(), 0.0
         stop = button("Cancel", cancel, "Stop planning")
         stop.setObjectName("cancel")
         layout = QtGui.QHBoxLayout(self)
@@ -124,6 +125,9 @@ class ProgressRow(QtGui.QWidget):  # type: ignore[misc]
         self.hide()
 
     def report(self, words: str, fraction: float) -> None:
+        if self.isVisible() and time.monotonic() < self._drawn + 0.15:  # drawing takes time from the core
+            return
+        self._drawn = time.monotonic()
         self._bar.setFormat(words.replace("%", "\N{FULLWIDTH PERCENT SIGN}"))
         self._bar.setValue(round(100 * min(max(fraction, 0), 1)))
         self.show()
