@@ -47,6 +47,11 @@ def bit_shape(bit: Any) -> str:
     return "".join(letter for letter in name.lower() if letter.isalpha())
 
 
+def is_driven(bit: Any) -> bool:
+    """Whether the spindle may turn with this bit in it; a probe's must not."""
+    return bool(getattr(bit, "SpindlePower", True) and getattr(bit, "SpindleDirection", "") != "None")
+
+
 def corner_radius(bit: Any) -> float:
     """Of a bull nose."""
     if hasattr(bit, "CornerRadius"):

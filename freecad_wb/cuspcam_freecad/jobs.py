@@ -148,7 +148,7 @@ def step_of(job: Any, entry: Any) -> Json:
     found["coolant"] = {"Flood": "flood", "Mist": "mist"}.get(inherited(entry, "CoolantMode"), "off")
     if controller := controller_of(entry):
         bit = controller.Tool
-        turns = controller.SpindleDir != "None" and getattr(bit, "SpindlePower", True)
+        turns = controller.SpindleDir != "None" and compat.is_driven(bit)
         found.update(tool=controller.ToolNumber, tool_name=getattr(bit, "Label", controller.Label),
                      diameter=float(getattr(bit, "Diameter", 0)), rpm=controller.SpindleSpeed if turns else 0,
                      reverse=controller.SpindleDir == "Reverse")

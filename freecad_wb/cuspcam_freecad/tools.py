@@ -50,7 +50,7 @@ def request(controller: Any, kind: str) -> Json:
     """A tool of a plan request."""
     bit = controller.Tool
     values = {"tool": cutter(controller), **settings.values(controller, settings.rows("tool", kind))}
-    if controller.SpindleDir != "Forward" or not getattr(bit, "SpindlePower", True):
+    if controller.SpindleDir != "Forward" or not compat.is_driven(bit):
         raise Problem(f"{controller.Label} must turn forward: CuspCAM plans for right-hand cutters.")
     flute = _size(bit, "CuttingEdgeHeight")
     if compat.bit_shape(bit) == "vbit":  # there it is the straight part above the cone
