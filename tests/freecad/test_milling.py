@@ -1,6 +1,7 @@
 """Whole parts from the Job's stock."""
 
 import FreeCAD
+import Part
 import pytest
 
 import user
@@ -19,6 +20,27 @@ def test_mill_uses_the_jobs_stock_and_tools_as_the_command_line_would(tray, tmp_
     assert shapes.box_text(tray.Document.Job.Stock.Shape).replace(".000000", "") == "-1,-1,-1,31,21,9"
     assert blocks(program) == blocks(expected) and "WARNING" not in program
     assert [move.Parameters["T"] for move in mill.Path.Commands if move.Name == "M6"] == [2, 1]
+
+
+def test_each_operation_starts_from_what_the_earlier_ones_left(tray, planned):
+    rough = user.add("Rough", stepdown=4)
+    flats = user.add("Flats")
+    rest = user.add("Rough", tool=dict(shape="bull", diameter=4, corner=0.5), stepup=0.5)
+    finish = user.add("Finish", rest=True, **COARSE)
+    job = tray.Document.Job
+    assert not posting.post(job, "tray")["warnings"]
+    assert flats.ToolController == rough.ToolController and min(tip.z for tip in user.tips(flats)) < 4.01
+    # Only the dimple is left: the flat mill has finished the top and the pocket.
+    assert all(abs(tip.x - 23) < 5.5 and abs(tip.y - 10) < 5.5 for tip in user.tips(finish) if tip.z < 8.05)
+    assert user.tips(rest) and all(abs(tip.x - 23) < 5.5 for tip in user.tips(rest) if tip.z < 8.05)
+
+    del planned[:]
+    rest.CuspCAM_Stepup = "0.4"
+    user.recompute(tray.Document)
+    assert planned == [rest.Label, finish.Label]
+    rough.Active = flats.Active = False
+    user.recompute(tray.Document)
+    assert min(tip.x for tip in user.tips(rest)) < 0
 
 
 def test_a_round_stock_is_roughed_as_it_is(dome):
@@ -53,3 +75,33 @@ def test_the_tool_keeps_off_a_clamp_and_follows_it_when_it_moves(tray):
         gaps = [abs(max(x - tip.x, tip.x - x - 10, 0) + 1j * max(5 - tip.y, tip.y - 15, 0))
                 for tip in user.tips(tray.Document.Finish) if tip.z < 16]
         assert 3 + 1 - 0.03 <= min(gaps) < 5
+
+
+def test_a_sketch_bounds_the_cut_and_an_edit_of_it_plans_again(tray):
+    sketch = tray.Document.addObject("Sketcher::SketchObject", "Outline")
+    sketch.addGeometry(Part.Circle(FreeCAD.Vector(23, 10), FreeCAD.Vector(0, 0, 1), 3))
+    tray.Document.recompute()
+    finish = user.add("Finish", boundary="Outline", **COARSE)
+    for radius in (3, 4):
+        sketch.Geometry = [Part.Circle(FreeCAD.Vector(23, 10), FreeCAD.Vector(0, 0, 1), radius)]
+        user.recompute(tray.Document)
+        # A ball of radius 3 in a hollow of radius 7 has its centre 4/7 as far out as the point that it touches.
+        touching = [tip for tip in user.tips(finish) if (tip - FreeCAD.Vector(23, 10, 10)).Length > 3.97]
+        reach = max(abs(tip.x - 23 + 1j * (tip.y - 10)) for tip in touching if tip.z < 7)
+        assert reach == pytest.approx(radius * 4 / 7, abs=0.25)
+
+
+@pytest.mark.parametrize("tool, cutter, strategy", [
+    (dict(shape="bull", diameter=6, corner=2), "2=bull:6:2", "steep-shallow"), (None, "ball:6", "raster")])
+def test_strategies_and_cutters_give_the_command_lines_moves(tray, tmp_path, tool, cutter, strategy):
+    user.add("Finish", tool=tool, strategy=strategy, **COARSE)
+    expected = command_line("finish", tmp_path / "tray.step", tmp_path, tool=cutter, flute=25, strategy=strategy,
+                            stock="-1,-1,-1,31,21,9", machine="haas-umc750", **COARSE)
+    assert blocks(posting.post(tray.Document.Job, "tray")["program"]) == blocks(expected)
+
+
+def test_a_tools_life_brings_its_sister_and_then_a_stop(tray):
+    finish = user.add("Finish", feed=1000, tool_life=0.15, sister_tools=9, **COARSE)
+    lines = blocks(posting.post(tray.Document.Job, "tray")["program"])
+    assert [line for line in lines if line == "M0" or "M6" in line][:4] == ["T1 M6", "T9 M6", "T1 M6", "M0"]
+    assert "M0" in [move.Name for move in finish.Path.Commands]
