@@ -128,7 +128,8 @@ Json plan_of(const Json& request, const Result& result, Progress& progress) {
 Json inspect_action(const Json& request, Progress& progress) {
   progress.begin("reading");
   Attachments attachments;
-  const Model model = read_model(attachments.path_of(request.at("part")));
+  const Model model =
+      read_model(attachments.path_of(request.at("part")), image_scale_of(settings_in(request, {}, attachments)));
   return {{"faces", model.face_count}, {"bounds", model.bounds}};
 }
 

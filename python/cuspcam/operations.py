@@ -11,7 +11,7 @@ from .values import Plan, Verdict
 
 _TYPES = {
     "number": "float", "whole": "int", "flag": "bool", "interval": "tuple[float, float] | str",
-    "wholes": "Sequence[int] | str", "numbers": "Sequence[float] | str", "file": "Source",
+    "wholes": "Sequence[int] | str", "numbers": "Sequence[float] | float | str", "file": "Source",
     "text": "str | float | Sequence[float] | Source | Part",
 }
 # Keywords that are not settings: type, default and help.
@@ -59,7 +59,8 @@ def _define(name: str, about: str, leading: dict[str, str], keywords: list[tuple
             "part": file_of(values["part"]),
             "tools": tools_of(values.pop("tool")),
             "fixtures": fixtures_of(values.get("fixtures", ())),
-            "settings": settings_of({key: value for key, value in values.items() if key not in {*leading, *extras}}),
+            "settings": getattr(values["part"], "_settings", {}) | settings_of(
+                {key: value for key, value in values.items() if key not in {*leading, *extras}}),
             "map": values.get("map", 0),
             "report": values.get("report", False),
         }

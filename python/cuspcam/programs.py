@@ -1,20 +1,26 @@
 """Parts in, programs out."""
 
 from pathlib import Path
+from typing import Literal
 
 from ._requests import DESCRIPTION, ProgressCallback, ask, file_of, settings_of
 from .errors import InputError
 from .values import File, Part, Plan, Source, _array
 
 
-def load(source: Source | Part) -> Part:
-    """A part from any file that the command line reads, or from a FreeCAD shape or object."""
+def load(source: Source, *, image_size: float | tuple[float, float] | None = None, image_depth: float | None = None,
+         image_high: Literal["white", "black"] | None = None) -> Part:
+    """A part from any file that the command line reads, or from a FreeCAD shape or object.
+
+    A PNG height map needs its size and depth in mm, which the Part then gives to each operation.
+    """
     file = file_of(source)
-    reply = ask("inspect", {"part": file})
+    settings = settings_of({"image_size": image_size, "image_depth": image_depth, "image_high": image_high})
+    reply = ask("inspect", {"part": file, "settings": settings})
     if isinstance(file, str):
         file = str(Path(file).absolute())
     name = Path(file if isinstance(file, str) else file["name"]).stem
-    return Part(name, reply["faces"], _array(reply["bounds"]), file)
+    return Part(name, reply["faces"], _array(reply["bounds"]), file, settings)
 
 
 def machines() -> dict[str, str]:

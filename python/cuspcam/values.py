@@ -48,6 +48,7 @@ class Part:
     bounds: Floats
     """The low and the high corner of a box round the model as it is drawn; loose round curved faces."""
     _file: str | Json = field(repr=False)
+    _settings: Json = field(repr=False)
 
 
 class Motion(enum.IntEnum):

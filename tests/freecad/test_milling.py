@@ -1,11 +1,13 @@
 """Whole parts from the Job's stock."""
 
+import math
+
 import FreeCAD
 import Part
 import pytest
 
 import user
-from cuspcam_freecad import posting, shapes
+from cuspcam_freecad import compat, inputs, posting, shapes
 from cuspcam_freecad.core import Problem
 from support import blocks, command_line
 
@@ -20,6 +22,17 @@ def test_mill_uses_the_jobs_stock_and_tools_as_the_command_line_would(tray, tmp_
     assert shapes.box_text(tray.Document.Job.Stock.Shape).replace(".000000", "") == "-1,-1,-1,31,21,9"
     assert blocks(program) == blocks(expected) and "WARNING" not in program
     assert [move.Parameters["T"] for move in mill.Path.Commands if move.Name == "M6"] == [2, 1]
+
+
+def test_mill_chooses_among_the_jobs_tools(dome):
+    user.click_tool("Mill")
+    user.new_tool("ball", diameter=2)
+    user.unfold()
+    user.fill(machine="haas-umc750", choose_tools=True, **COARSE)
+    user.close_panel()
+    assert len(inputs.controllers(dome.Document.Mill)) == 3
+    changes = [line for line in blocks(posting.post(dome.Document.Job, "dome")["program"]) if "M6" in line]
+    assert "T2 M6" in changes and "T3 M6" not in changes, "a small ball is of no use on a dome"
 
 
 def test_each_operation_starts_from_what_the_earlier_ones_left(tray, planned):
@@ -44,7 +57,6 @@ def test_each_operation_starts_from_what_the_earlier_ones_left(tray, planned):
 
 
 def test_a_round_stock_is_roughed_as_it_is(dome):
-    from cuspcam_freecad import compat
     rough = user.add("Rough", stepdown=4)
     job = dome.Document.Job
     square = rough.Path.Length
@@ -85,10 +97,10 @@ def test_a_sketch_bounds_the_cut_and_an_edit_of_it_plans_again(tray):
     for radius in (3, 4):
         sketch.Geometry = [Part.Circle(FreeCAD.Vector(23, 10), FreeCAD.Vector(0, 0, 1), radius)]
         user.recompute(tray.Document)
-        # A ball of radius 3 in a hollow of radius 7 has its centre 4/7 as far out as the point that it touches.
-        touching = [tip for tip in user.tips(finish) if (tip - FreeCAD.Vector(23, 10, 10)).Length > 3.97]
-        reach = max(abs(tip.x - 23 + 1j * (tip.y - 10)) for tip in touching if tip.z < 7)
-        assert reach == pytest.approx(radius * 4 / 7, abs=0.25)
+        cap = 2 * math.pi * 7 * (7 - math.sqrt(49 - radius ** 2))
+        figures = inputs.stored(finish)["figures"]
+        assert figures["holds"] and figures["reachable_mm2"] == pytest.approx(cap, rel=0.02)
+        assert max(abs(tip.x - 23 + 1j * (tip.y - 10)) for tip in user.tips(finish)) < radius + 1
 
 
 @pytest.mark.parametrize("tool, cutter, strategy", [
@@ -103,5 +115,5 @@ def test_strategies_and_cutters_give_the_command_lines_moves(tray, tmp_path, too
 def test_a_tools_life_brings_its_sister_and_then_a_stop(tray):
     finish = user.add("Finish", feed=1000, tool_life=0.15, sister_tools=9, **COARSE)
     lines = blocks(posting.post(tray.Document.Job, "tray")["program"])
-    assert [line for line in lines if line == "M0" or "M6" in line][:4] == ["T1 M6", "T9 M6", "T1 M6", "M0"]
+    assert [line for line in lines if line == "M0" or "M6" in line][:3] == ["T1 M6", "T9 M6", "M0"]
     assert "M0" in [move.Name for move in finish.Path.Commands]

@@ -1,7 +1,9 @@
 """Stock, several tools, and the kinds of part that only files give."""
 
 import shutil
+import struct
 import sys
+import zlib
 
 import numpy as np
 import pytest
@@ -53,6 +55,20 @@ def test_fixtures_may_be_boxes_or_files(hill, tmp_path):
     jaw = box_stl(tmp_path / "jaw.stl", (8, -10, 1), (12, 10, 9))
     for fixture in ((8, -10, 1, 12, 10, 9), jaw):
         assert 4 < cut_tips(cuspcam.finish(hill, tool="ball:4", fixtures=[fixture], **COARSE))[:, 0].max() < 5.03
+
+
+def test_a_height_map_keeps_the_size_that_it_was_loaded_with(tmp_path):
+    def chunk(kind, data):
+        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+
+    (tmp_path / "ramp.png").write_bytes(
+        b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", struct.pack(">IIBBBBB", 16, 8, 8, 0, 0, 0, 0))
+        + chunk(b"IDAT", zlib.compress(bytes([0, *range(0, 256, 17)]) * 8)) + chunk(b"IEND", b""))
+    with pytest.raises(cuspcam.InputError, match="image-size"):
+        cuspcam.load(tmp_path / "ramp.png")
+    part = cuspcam.load(tmp_path / "ramp.png", image_size=(30, 10), image_depth=3)
+    assert part.bounds[1] - part.bounds[0] == pytest.approx([30, 10, 3])
+    assert cuspcam.finish(part, tool="ball:4", **COARSE).figures["reachable_mm2"] == pytest.approx(300, rel=0.05)
 
 
 def test_the_example_in_the_docs_runs(tmp_path):
