@@ -83,10 +83,7 @@ Json map_of(const Result& result, std::size_t count, Progress& progress) {
 /// What is said of any result, and the extras that the request asks for.
 Json verdict_of(const Json& request, const Result& result, Progress& progress) {
   Json reply{{"figures", Json::parse(summary_json(result))}, {"summary", summary_text(result)}};
-  for (const OperationResult& done : result.operations) {
-    if (result.operations.size() > 1) reply["rows"].push_back(Json::array({"Operation", done.operation.name}));
-    for (const SheetRow& row : summary_rows(done.summary)) reply["rows"].push_back(Json::array({row.label, row.text}));
-  }
+  for (const SheetRow& row : result_rows(result)) reply["rows"].push_back(Json::array({row.label, row.text}));
   for (const auto& [key, remarks] : {std::pair("warnings", &result.warnings), {"faults", &result.faults}}) {
     reply[key] = Json::array();
     for (const Remark& remark : *remarks) reply[key].push_back(remark_text(remark));

@@ -123,16 +123,14 @@ std::string remark_text(const Remark& remark) {
   return remark.line > 0 ? fmt::format("line {}: {}", remark.line, remark.text) : remark.text;
 }
 
-std::string summary_text(const Result& result) {
-  std::string text;
-  const auto add = [&](std::string_view label, std::string_view value) {
-    text += fmt::format("{:13} {}\n", label, value);
-  };
+std::vector<SheetRow> result_rows(const Result& result) {
+  std::vector<SheetRow> rows;
+  const auto add = [&](const std::string& label, const std::string& text) { rows.push_back({label, text}); };
   const bool several = result.operations.size() > 1;
   for (const OperationResult& done : result.operations) {
     if (several) add("Operation", excerpt(done.operation.name));
     for (const SheetRow& row : summary_rows(done.summary)) add(row.label, row.text);
-    if (several) text += "\n";
+    if (several) add("", "");
   }
   for (const ToolChoice& choice : result.tool_choices) add("Tools chosen", choice_text(choice));
   if (several) add("Whole job", fmt::format("{:.1f} min, with tool changes", result.minutes));
@@ -141,6 +139,13 @@ std::string summary_text(const Result& result) {
                                result.machine->unconfirmed.size(), excerpt(result.machine->title)));
   }
   for (const Remark& fault : result.faults) add(&fault == result.faults.data() ? "NOT SAFE" : "", remark_text(fault));
+  return rows;
+}
+
+std::string summary_text(const Result& result) {
+  std::string text;
+  for (const SheetRow& row : result_rows(result))
+    text += row.label.empty() && row.text.empty() ? "\n" : fmt::format("{:13} {}\n", row.label, row.text);
   return text;
 }
 

@@ -11,6 +11,9 @@ namespace cusp {
 /// What was measured. A row without a label continues the one before.
 std::vector<SheetRow> summary_rows(const Summary& summary);
 
+/// Of every operation, with an empty row after each of several, and then of the whole.
+std::vector<SheetRow> result_rows(const Result& result);
+
 /// "line 12: text"
 std::string remark_text(const Remark& remark);
 

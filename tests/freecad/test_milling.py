@@ -1,6 +1,7 @@
 """Whole parts from the Job's stock."""
 
 import math
+import re
 
 import FreeCAD
 import Part
@@ -28,11 +29,12 @@ def test_mill_chooses_among_the_jobs_tools(dome):
     user.click_tool("Mill")
     user.new_tool("ball", diameter=2)
     user.unfold()
-    user.fill(machine="haas-umc750", choose_tools=True, **COARSE)
-    user.close_panel()
-    assert len(inputs.controllers(dome.Document.Mill)) == 3
-    changes = [line for line in blocks(posting.post(dome.Document.Job, "dome")["program"]) if "M6" in line]
-    assert "T2 M6" in changes and "T3 M6" not in changes, "a small ball is of no use on a dome"
+    user.fill(machine="haas-umc750", choose_tools=True, scallop=0.3, tolerance=0.05)
+    user.click("plan")
+    chosen = re.search(r"Tools chosen.*?>(T[T\d, ]+) of the 3,", user.field("summary").text())[1]
+    assert "T3" not in chosen, "a small ball is of no use on a dome"
+    program = posting.post(dome.Document.Job, "dome")["program"]
+    assert set(re.findall(r"(T\d) M6", program)) == set(chosen.split(", "))
 
 
 def test_each_operation_starts_from_what_the_earlier_ones_left(tray, planned):
