@@ -76,7 +76,9 @@ class _AddOperation(_Command):
         obj = operation.create(job, self._kind["name"], controllers)
         operation.pick(obj, picked)
         FreeCADGui.Selection.clearSelection()
-        FreeCADGui.getDocument(job.Document.Name).setEdit(obj)
+        shown = FreeCADGui.getDocument(job.Document.Name)
+        shown.toggleTreeItem(obj, 3)  # unfolds the tree down to it
+        shown.setEdit(obj)
 
 
 class _Post(_Command):

@@ -72,8 +72,8 @@ class PostPanel(Task):
         reply = posting.post(self.job, Path(file).stem)
         posting.save(file, reply["program"])
         self.job.LastPostProcessOutput = self._agreed = file
-        lines = reply["program"].count("\n")
-        self.message.say("\n".join([f"Saved {lines} lines to {file}", *("Warning: " + w for w in reply["warnings"])]),
+        saved = f"Saved {len(reply['program'].splitlines())} lines to {self._file.text()}"
+        self.message.say("\n".join([saved, *("Warning: " + w for w in reply["warnings"])]),
                          "warning" if reply["warnings"] else "done")
 
     def reject(self) -> bool:
