@@ -93,9 +93,23 @@ TEST(ToolLife, ChangesBetweenPassesWhereTheyAreShortEnough) {
   }
 }
 
+TEST(ToolLife, ChangesAtTheEndOfARowOfAZigzag) {
+  const Result result = run(written("plate.stl", ascii_stl(box_mesh({0, 0, -1}, {50, 12, 0}))),
+                            {{"strategy", "raster"}, {"raster-angle", "0"}, {"feed", "500"}, {"tool-life", "0.55"}});
+  const std::vector<Toolpath>& tours = result.operations[0].toolpaths;
+  ASSERT_GE(tours.size(), 3);
+  EXPECT_EQ(figure(result.operations[0], "split_passes"), 0);
+  for (const Toolpath& tour : tours) {
+    EXPECT_LE(feed_minutes(tour), 0.55);
+    if (&tour != &tours.back()) {
+      EXPECT_GT(std::abs(tour.moves[first_and_last_cut(tour).second].to.x - 25), 24);
+    }
+  }
+}
+
 TEST(ToolLife, IsCarriedFromOneOperationToTheNext) {
-  const double once = feed_minutes(run(dome(), {}).operations[0].toolpaths[0]);
-  Job job = single_operation(dome(), settings_with({{"tool-life", fmt::format("{}", 2.2 * once)}}));
+  const double once = feed_minutes(run(islands(), {}).operations[0].toolpaths[0]);
+  Job job = single_operation(islands(), settings_with({{"tool-life", fmt::format("{}", 2.05 * once)}}));
   job.operations.resize(3, job.operations[0]);
   Progress progress;
   const Result result = run_job(job, progress);

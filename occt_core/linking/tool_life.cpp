@@ -26,8 +26,8 @@ struct Break {
 
 class Splitter {
  public:
-  Splitter(const Task& task, const Toolpath& toolpath, const RouteSettings& settings, bool sideways)
-      : task_(task), path_(toolpath), settings_(settings), track_(task, toolpath, settings), sideways_(sideways) {
+  Splitter(const Task& task, const Toolpath& toolpath, const RouteSettings& settings, bool finishes)
+      : task_(task), path_(toolpath), settings_(settings), track_(task, toolpath, settings), finishes_(finishes) {
     const std::vector<double> seconds = move_seconds(settings.machine, toolpath);
     for (std::size_t i = 0; i < seconds.size(); ++i) {
       times_.push_back(times_.back() + seconds[i]);
@@ -106,12 +106,20 @@ class Splitter {
   std::vector<Break> candidates(double life) const {
     constexpr double kPlacesInALife = 200;
     std::vector<Break> breaks{{}};
-    const auto add = [&](const Break& next) {
+    const auto divide_up_to = [&](const Break& next) {
       const Break last = breaks.back();
       const double wear = next.worn_before - last.worn_after;
       const int pieces = wear_between(last, next) > life ? pieces_of(wear, life / kPlacesInALife) : 1;
       for (int i = 1; i < pieces; ++i) breaks.push_back(break_when_worn(last.worn_after + wear * i / pieces));
       breaks.push_back(next);
+    };
+    // The rows of a finishing zigzag come joined as one pass, but each is a pass to the eye.
+    const auto add = [&](const Break& next) {
+      if (finishes_ && wear_between(breaks.back(), next) > life) {
+        for (const std::size_t turn : track_.turns_between(breaks.back().resume, next.leave))
+          divide_up_to(break_at(Where::kAtSeam, turn, turn));
+      }
+      divide_up_to(next);
     };
     bool has_cut = false;
     for (std::size_t i = 0; i < path_.moves.size(); ++i) {
@@ -175,7 +183,7 @@ class Splitter {
     for (const Break& at : breaks) {
       const Handover handover = at.where == Where::kInAir
                                     ? Handover{at.leave, at.resume, {}, {}, path_.before(track_.move_at(at.resume))}
-                                    : track_.overlapping(at.leave, sideways_);
+                                    : track_.overlapping(at.leave, finishes_);
       add(track_.between(place, handover.leave));
       add(handover.lead_out);
       idle.leave(tours.toolpaths.back());
@@ -193,7 +201,7 @@ class Splitter {
   const Toolpath& path_;
   const RouteSettings& settings_;
   Track track_;
-  bool sideways_;
+  bool finishes_;
   std::vector<double> times_{0}, wears_{0};  // at the start of each move
 };
 
@@ -206,11 +214,11 @@ double wear_of(const Machine& machine, const Toolpath& toolpath) {
   return wear;
 }
 
-Tours tours_of(const Task& task, const Toolpath& toolpath, const RouteSettings& settings, bool sideways,
+Tours tours_of(const Task& task, const Toolpath& toolpath, const RouteSettings& settings, bool finishes,
                Progress& progress) {
   if (settings.life.used + wear_of(settings.machine, toolpath) <= settings.life.seconds) return {{toolpath}};
   progress.begin("changing worn tools");
-  return Splitter(task, toolpath, settings, sideways).run(progress);
+  return Splitter(task, toolpath, settings, finishes).run(progress);
 }
 
 }  // namespace cusp

@@ -20,10 +20,10 @@ struct Tours {
 
 /// Keeps the order of the moves, and chooses where the cutter is changed: as seldom as `settings.life` allows, then
 /// within as few passes as can be, then for the least time. Only a pass that outlasts a new cutter is split. Where the
-/// tool leaves the surface for a change, the next comes in further back, so that their leads overlap. With `sideways`,
+/// tool leaves the surface for a change, the next comes in further back, so that their leads overlap. If it `finishes`,
 /// leads may leave along the normal; otherwise they only rise, as they must between walls of stock.
 /// Throws InputError if the life is too short for the leads.
-Tours tours_of(const Task& task, const Toolpath& toolpath, const RouteSettings& settings, bool sideways,
+Tours tours_of(const Task& task, const Toolpath& toolpath, const RouteSettings& settings, bool finishes,
                Progress& progress);
 
 }  // namespace cusp

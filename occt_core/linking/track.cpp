@@ -41,6 +41,22 @@ Vec3 Track::point_at(double place) const {
   return rounded(Span(path_, move).at(share));
 }
 
+std::vector<std::size_t> Track::turns_between(double from, double to) const {
+  constexpr double kBack = -0.8;  // the cosine between the ways there and on
+  const double look = std::max(4 * task_.radius(), 6 * task_.step());
+  std::vector<std::size_t> turns;
+  double sharpest = 0;
+  for (std::size_t i = move_at(from + look) + 1; i < path_.moves.size() && starts_[i] < to - look; ++i) {
+    const Vec3& at = path_.before(i);
+    const double cosine = dot(unit(at - point_at(starts_[i] - look)), unit(point_at(starts_[i] + look) - at));
+    if (cosine > kBack) continue;
+    const bool is_another = turns.empty() || starts_[i] > starts_[turns.back()] + look;
+    if (is_another) turns.push_back(i);
+    if (is_another || cosine < sharpest) std::tie(turns.back(), sharpest) = std::pair(i, cosine);
+  }
+  return turns;
+}
+
 std::vector<Move> Track::between(double from, double to) const {
   std::vector<Move> moves;
   for (std::size_t i = move_at(from); from < to && starts_[i] < to; ++i) {
@@ -111,10 +127,12 @@ std::optional<Handover> Track::try_at(double place, bool sideways) const {
   Handover handover{*leave, *resume};
   const Polyline out = lead(*leave, std::clamp(fed.high, *leave, *leave + lead_), sideways);
   const Polyline in = lead(*resume, std::clamp(fed.low, *resume - lead_, *resume), sideways);
-  for (std::size_t i = 1; i < out.size(); ++i) handover.lead_out.push_back({Motion::kLink, out[i], {}, feed_});
+  const std::size_t last = move_at(*leave), first = move_at(*resume);
+  // Where the feed was lowered for a heavy cut, the lead out meets that cut too.
+  const double feed = path_.moves[last].feed > 0 ? std::min(feed_, path_.moves[last].feed) : feed_;
+  for (std::size_t i = 1; i < out.size(); ++i) handover.lead_out.push_back({Motion::kLink, out[i], {}, feed});
   for (std::size_t i = in.size() - 1; i-- > 0;) handover.lead_in.push_back({Motion::kLink, in[i], {}, feed_});
   handover.entry = in.back();
-  const std::size_t last = move_at(*leave), first = move_at(*resume);
   const bool clear = is_clear(out.front(), handover.lead_out) && is_clear(handover.entry, handover.lead_in) &&
                      is_clear(path_.before(last), between(starts_[last], *leave)) &&
                      is_clear(in.front(), between(*resume, starts_[first + 1]));

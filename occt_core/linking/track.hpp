@@ -27,6 +27,8 @@ class Track {
   /// Of a lead, and also of the stretch that both cutters cut.
   double lead_length() const { return lead_; }
 
+  /// The moves at whose start the path turns back between two places, as at the end of each row of a zigzag.
+  std::vector<std::size_t> turns_between(double from, double to) const;
   /// The moves between two places. An end within a move is rounded.
   std::vector<Move> between(double from, double to) const;
   /// A handover on the surface, at or a little before `place`. Each lead follows the path while it curves away from it,
