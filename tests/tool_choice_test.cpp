@@ -36,6 +36,17 @@ TEST(Outlines, GoRoundARingAndItsHole) {
   EXPECT_EQ(outlines_of(raster, labels, 3).size(), 4);
 }
 
+TEST(Basins, AreWhatCannotBeEnteredFromTheSide) {
+  const std::vector<float> heights{5, 5, 5, 5, 5, 5, 5,  //
+                                   5, 1, 2, 5, 0, 0, 0,  //
+                                   5, 4, 5, 5, 5, 5, 5,  //
+                                   5, 3, 5, 5, 5, 5, 5};
+  const std::vector<Basin> basins = basins_of(Raster({{}, {7, 4, 0}}, 7), heights);
+  ASSERT_EQ(basins.size(), 1);
+  EXPECT_THAT(basins[0].cells, ElementsAre(8, 9));
+  EXPECT_EQ(basins[0].brim, 4);
+}
+
 /// Each piece of work goes to the first tool that can do it.
 struct Works {
   std::vector<std::vector<double>> seconds;  ///< by piece and tool

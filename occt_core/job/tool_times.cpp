@@ -12,8 +12,10 @@ namespace {
 constexpr std::size_t kSpecks = 30'000;
 constexpr int kStockCells = 96;
 
-// The time of each kind of step over that of an ideal path at its feed, for entries, links, overlaps and corners.
-constexpr double kRoughing = 1.5, kFloors = 1.5, kWalls = 1.3, kFinishing = 1.15, kRestFinishing = 2;
+// The time of each kind of path over that of an ideal one at its feed, for entries, returns, overlaps and corners. They
+// were fitted to the planner's own times on three parts.
+constexpr double kSweeps = 1.6, kContours = 1.6, kRamps = 0.7;
+constexpr double kFloors = 2.2, kWalls = 1.05, kFinishing = 1.05, kRestFinishing = 2.2;
 constexpr double kStepSeconds = 3;  // to come down and go up
 
 Box with_room(const Workpiece& workpiece, const std::vector<Operation>& tools) {
@@ -24,12 +26,21 @@ Box with_room(const Workpiece& workpiece, const std::vector<Operation>& tools) {
   return {box.low - room, box.high + room};
 }
 
-/// The rise for each mm, in the steepest direction.
+/// Whether it is there before any cut.
+bool is_on_side_of(const Box& stock, const Speck& speck) {
+  constexpr double kNear = 1e-3;
+  return stock.distance_to(speck.point + kNear * speck.normal) > 0 ||
+         (speck.is_wall() && stock.distance_to(speck.point - kNear * speck.normal) > 0);
+}
+
+/// The rise for each mm, in the steepest direction. A wall counts at its foot.
 std::vector<float> slopes_of(const std::vector<float>& heights, const Raster& raster) {
   std::vector<float> slopes(heights.size());
-  for (std::size_t i = 0; i + raster.columns < heights.size(); ++i) {
-    slopes[i] = static_cast<float>(std::hypot(heights[i + 1] - heights[i], heights[i + raster.columns] - heights[i]) /
-                                   raster.cell);
+  for (std::size_t i = raster.columns; i + raster.columns < heights.size(); ++i) {
+    const auto rise = [&](std::size_t apart) {
+      return std::max({heights[i - apart], heights[i], heights[i + apart]}) - heights[i];
+    };
+    slopes[i] = static_cast<float>(std::hypot(rise(1), rise(raster.columns)) / raster.cell);
   }
   return slopes;
 }
@@ -63,6 +74,7 @@ ToolTimes::ToolTimes(const std::vector<Operation>& tools, const Workpiece& workp
     bare.allowance = 0;
     envelopes_.push_back(envelope_of(bench_.task_for(bare), cutter_of(bare), raster_, progress));
     slopes_.push_back(slopes_of(envelopes_.back(), raster_));
+    basins_.push_back(basins_of(raster_, envelopes_.back()));
   }
   ToolOrder all(tools.size());
   std::iota(all.begin(), all.end(), 0);
@@ -70,7 +82,7 @@ ToolTimes::ToolTimes(const std::vector<Operation>& tools, const Workpiece& workp
   const std::vector<Patch> patches = patches_of(specks, all, progress);
   const std::vector<Work> works = work_of(all);
   for (std::size_t i = 0; i < specks.size(); ++i) {
-    if (finisher_of(works, patches[i]) == nullptr) continue;
+    if (finisher_of(works, patches[i]) == nullptr || is_on_side_of(workpiece.blank.box, specks[i])) continue;
     areas_[patches[i]] += specks[i].area;
     area_ += specks[i].area;
   }
@@ -128,19 +140,44 @@ double ToolTimes::roughing_length(const Work& work, std::vector<float>& stock) c
                stepup = std::min(stepdown, settings.stepup.value_or(stepdown));
   const double width = 2 * cutter.radius * settings.stepover.value_or(100) / 100;
   const double least = std::max(settings.rest_threshold.value_or(0), 0.03 * cutter.radius);
-  double length = 0;
+  double sweeps = 0, contours = 0;
   for (std::size_t i = 0; i < stock.size(); ++i) {
     const double slope = slopes_[work.tool][i], secant = std::sqrt(1 + square(std::min(slope, 3.0)));
     const double floor = envelopes_[work.tool][i] + settings.allowance * secant, thickness = stock[i] - floor;
     if (!(thickness > least * secant)) continue;
     const double step = std::clamp(slope * settings.stepup_width.value_or(0), stepup, stepdown);
-    const double terrace = std::min(thickness, slope > 1e-3 ? step / 2 : 0);
-    const double levels = std::max(thickness - terrace, slope > 1e-3 ? 0 : stepdown / 2) / stepdown;
-    length +=
-        levels / width + std::min(slope, thickness / raster_.cell + 1) * std::min(1.0, thickness / step) / step / 2;
-    stock[i] = static_cast<float>(floor + terrace);
+    // A floor is cut at its own height, and a slope in stairs.
+    const double top = workpiece_.blank.box.high.z;
+    const double left = slope > 1e-3 ? top - step * std::floor((top - floor) / step) : floor, taken = stock[i] - left;
+    if (taken <= 0) continue;
+    sweeps += std::max(taken / stepdown, 1.0) / width;
+    contours += std::min(slope, 3 * stepdown / raster_.cell) / step;
+    stock[i] = static_cast<float>(left);
   }
-  return kRoughing * length * square(raster_.cell);
+  return (kSweeps * sweeps + kContours * contours) * square(raster_.cell);
+}
+
+/// Down into each hollow, from the lowest place that is open there already.
+double ToolTimes::ramp_length(const Work& work, const std::vector<float>& stock) const {
+  const Settings& settings = work.operation.settings;
+  double depth = 0;
+  for (const Basin& basin : basins_[work.tool]) {
+    double top = basin.brim, bottom = kInfinity;
+    for (const int cell : basin.cells) {
+      top = std::min<double>(top, stock[cell]);
+      bottom = std::min<double>(bottom, envelopes_[work.tool][cell]);
+    }
+    depth += std::max(0.0, top - bottom - settings.allowance - settings.rest_threshold.value_or(0));
+  }
+  return kRamps * depth / std::sin(settings.ramp_angle * kDegree);
+}
+
+/// What roughing left, wherever this step finishes.
+void ToolTimes::take_skin(const Work& work, std::vector<float>& stock) const {
+  for (std::size_t i = 0; i < stock.size(); ++i) {
+    if (work.operation.type == "finish" || (work.cutter.flat > 0 && slopes_[work.tool][i] <= 1e-3))
+      stock[i] = std::min(stock[i], envelopes_[work.tool][i]);
+  }
 }
 
 double ToolTimes::finishing_length(const Work& work, const Patch& patch, double area, bool is_rest) {
@@ -170,9 +207,13 @@ ToolTimes::Estimate ToolTimes::estimate(const ToolOrder& order) const {
   std::vector<float> stock = stock_;
   for (std::size_t i = 0; i < works.size(); ++i) {
     const Work& work = works[i];
-    if (work.operation.type == "rough") lengths[i] = roughing_length(work, stock);
-    const double feed = speeds_of(work.operation.settings, work.cutter, machine_).feed;
-    if (lengths[i] > 0) found.seconds_of[work.tool] += 60 * lengths[i] / feed + kStepSeconds;
+    const bool roughs = work.operation.type == "rough";
+    const double ramps = roughs ? ramp_length(work, stock) : 0;
+    if (roughs) lengths[i] = roughing_length(work, stock);
+    if (!roughs) take_skin(work, stock);
+    const Speeds speeds = speeds_of(work.operation.settings, work.cutter, machine_);
+    if (lengths[i] > 0)
+      found.seconds_of[work.tool] += 60 * (lengths[i] / speeds.feed + ramps / speeds.plunge_feed) + kStepSeconds;
   }
   for (const std::size_t tool : order) {
     const double life = 60 * tools_[tool].settings.tool_life.value_or(kInfinity);

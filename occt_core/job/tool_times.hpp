@@ -53,6 +53,8 @@ class ToolTimes {
   static bool finishes(const Work& work, const Patch& patch);
   static const Work* finisher_of(const std::vector<Work>& works, const Patch& patch);
   double roughing_length(const Work& work, std::vector<float>& stock) const;
+  double ramp_length(const Work& work, const std::vector<float>& stock) const;
+  void take_skin(const Work& work, std::vector<float>& stock) const;
   static double finishing_length(const Work& work, const Patch& patch, double area, bool is_rest);
 
   const std::vector<Operation>& tools_;
@@ -62,6 +64,7 @@ class ToolTimes {
   Raster raster_;
   std::vector<float> stock_;
   std::vector<std::vector<float>> envelopes_, slopes_;  // by tool
+  std::vector<std::vector<Basin>> basins_;
   std::map<Patch, double> areas_;
   double area_ = 0;
 };

@@ -1,6 +1,7 @@
 #include "simulation/reach.hpp"
 
 #include <array>
+#include <queue>
 #include <tuple>
 
 #include "base/parallel.hpp"
@@ -104,8 +105,8 @@ std::vector<float> envelope_of(const Task& task, const Cutter& cutter, const Ras
   const std::vector<double> tips = parallel_map(raster.size(), 256, progress, [&](std::size_t i) {
     return task.contact.drop(raster.middle(i).x, raster.middle(i).y).centre.z - cutter.corner();
   });
-  // On average a tip could be half a cell nearer to a wall than the raster allows.
-  const double reach = cutter.radius / raster.cell + 0.5;
+  // A tip could be up to a cell nearer to a wall than the raster allows. The part itself bounds what that adds.
+  const double reach = cutter.radius / raster.cell + 1.2;
   const int most = static_cast<int>(std::min<double>(reach, std::max(raster.columns, raster.rows)));
   return parallel_map(raster.size(), 256, progress, [&](std::size_t i) {
     const auto [row, column] = std::div(static_cast<int>(i), raster.columns);
@@ -117,8 +118,37 @@ std::vector<float> envelope_of(const Task& task, const Cutter& cutter, const Ras
           height = std::min(height, tip + cutter.height_at(std::min(out * raster.cell, cutter.radius)));
       }
     }
-    return static_cast<float>(height);
+    const Vec3 at = raster.middle(i);
+    return static_cast<float>(drop_disc(task.contact.tree(), at.x, at.y, 1e-3, height).value);
   });
+}
+
+std::vector<Basin> basins_of(const Raster& raster, const std::vector<float>& heights) {
+  // The water rises from outside, and each cell is reached over the lowest pass that leads to it.
+  using Shore = std::pair<float, int>;  // a cell's height, and the cell
+  std::priority_queue<Shore, std::vector<Shore>, std::greater<>> shore;
+  std::vector<bool> wet(heights.size());
+  for (int i = 0; i < std::ssize(heights); ++i) {
+    const auto [row, column] = std::div(i, raster.columns);
+    wet[i] = row == 0 || column == 0 || row == raster.rows - 1 || column == raster.columns - 1;
+    if (wet[i]) shore.emplace(heights[i], i);
+  }
+  std::vector<Basin> basins;
+  while (!shore.empty()) {
+    const auto [level, cell] = shore.top();
+    shore.pop();
+    Basin basin{{}, level};
+    for (std::ptrdiff_t next = -1; next < std::ssize(basin.cells); ++next) {
+      const int from = next < 0 ? cell : basin.cells[next];
+      for (const int to : {from - 1, from + 1, from - raster.columns, from + raster.columns}) {
+        if (to < 0 || to >= std::ssize(heights) || wet[to]) continue;
+        wet[to] = true;
+        heights[to] < level - 1e-3 ? basin.cells.push_back(to) : shore.emplace(heights[to], to);
+      }
+    }
+    if (!basin.cells.empty()) basins.push_back(std::move(basin));
+  }
+  return basins;
 }
 
 }  // namespace cusp

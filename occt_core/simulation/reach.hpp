@@ -47,4 +47,11 @@ std::vector<Polyline> outlines_of(const Raster& raster, const std::vector<int>& 
 /// The lowest surface that the tool could leave over each cell, with its tip over any of them.
 std::vector<float> envelope_of(const Task& task, const Cutter& cutter, const Raster& raster, Progress& progress);
 
+/// Where water would stand on a surface, so that a tool cannot come in from the side.
+struct Basin {
+  std::vector<int> cells;
+  double brim = 0;
+};
+std::vector<Basin> basins_of(const Raster& raster, const std::vector<float>& heights);
+
 }  // namespace cusp
