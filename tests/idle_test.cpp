@@ -1,5 +1,7 @@
 #include "linking/idle.hpp"
 
+#include <fmt/core.h>
+
 #include "geometry/height_mesh.hpp"
 #include "job/routing.hpp"
 #include "machine/cycle_time.hpp"
@@ -7,12 +9,10 @@
 #include "simulation/stray_check.hpp"
 #include "stock/loads.hpp"
 #include "tests/link_judge.hpp"
-#include "tests/support.hpp"
+#include "tests/stock_judge.hpp"
 
 namespace cusp::test {
 namespace {
-
-using Changes = std::vector<std::pair<std::string, std::string>>;
 
 /// A part and its clamps on a machine, with one tool.
 struct Shop {
@@ -281,6 +281,53 @@ TEST_P(RandomShop, NoFastMoveOfARouteComesWithinTheGap) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, RandomShop, testing::Range(1, 41));
+
+class RandomMill : public testing::TestWithParam<int> {};
+
+TEST_P(RandomMill, NoFastMoveOfAWholeProgramTouchesAnything) {
+  Random random(static_cast<unsigned>(GetParam()));
+  LinkJudge judge{{}, {}, random.between(0.5, 2), GetParam() % 3 == 0};
+  const auto add_top = [](const Box& box, std::vector<Vec3>& tops) {
+    for (int i = 0; i < 41 * 41; ++i) {
+      const auto [row, column] = std::div(i, 41);
+      tops.push_back(box.low + Vec3{box.size().x * column / 40, box.size().y * row / 40, box.size().z});
+    }
+  };
+  std::vector<Box> blocks{{{0, 0, 0}, {36, 28, 2}}};
+  for (int i = 0; i < 4; ++i) {
+    const Vec3 low{random.between(0, 28), random.between(0, 20), 0};
+    blocks.push_back({low, low + Vec3{random.between(2, 8), random.between(2, 8), random.between(3, 9)}});
+  }
+  for (const Box& block : blocks) add_top(block, judge.solid);
+  std::string clamps;
+  for (const double x : {-6.0, 34.0}) {
+    const Vec3 low{x, random.between(0, 20), 0}, high = low + Vec3{8, 8, random.between(11, 30)};
+    add_top({low, high}, judge.solid);
+    clamps += fmt::format("{}{},{},0,{},{},{}", clamps.empty() ? "" : ";", low.x, low.y, high.x, high.y, high.z);
+  }
+  add_top({{0.05, 0.05, 0}, {35.95, 27.95, 10}}, judge.stock);
+  Changes changes{{"stock", "0,0,0,36,28,10"},
+                  {"fixture", clamps},
+                  {"safety-gap", fmt::format("{}", judge.gap)},
+                  {"scallop", "0.15"},
+                  {"tolerance", "0.02"},
+                  {"feed", "900"},
+                  {"link-feed", "4500"},
+                  {"machine", judge.straight_rapids ? "linuxcnc" : "haas-umc750"}};
+  if (GetParam() % 2 == 0)
+    changes.insert(changes.end(), {{"stick-out", "16"}, {"holder", "12:30"}, {"tool-life", "0.4"}});
+  const Result result = result_of(boxes_file(blocks), {operation_of("mill", {"1=flat:6", "2=ball:4"}, changes)});
+  int rapids = 0;
+  for (const OperationResult& done : result.operations) {
+    rapids += done.summary.lengths.retracts;
+    // Roughing returns over what it has cleared at three times the feed. That must touch no stock, but keeps no gap.
+    for (const Toolpath& toolpath : done.toolpaths)
+      ASSERT_EQ(judge.fault_in(toolpath, 3 * 900, done.operation.type != "rough"), "") << done.operation.name;
+  }
+  EXPECT_GE(rapids, 6);
+}
+
+INSTANTIATE_TEST_SUITE_P(Seeds, RandomMill, testing::Range(1, 7));
 
 TEST(LinkJudge, FindsAStrayRapidAClippedHolderAndAHopThroughStock) {
   const auto fault = [](const Vec3& point, bool straight, const Move& move) {

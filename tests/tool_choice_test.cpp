@@ -9,7 +9,7 @@
 #include "linking/tool_order.hpp"
 #include "machine/profile.hpp"
 #include "simulation/reach.hpp"
-#include "tests/support.hpp"
+#include "tests/stock_judge.hpp"
 
 namespace cusp::test {
 namespace {
@@ -103,12 +103,10 @@ std::filesystem::path grooved(double radius) {
 }
 
 Job mill_of(const std::filesystem::path& part, const std::vector<std::string>& tools) {
-  Job job = single_operation(part, settings_with({{"choose-tools", "true"}, {"stock", "margin:1"}}), "mill");
-  std::vector<Operation> each(tools.size(), job.operations[0]);
-  for (std::size_t i = 0; i < tools.size(); ++i) each[i].settings.tool = fmt::format("{}={}", i + 1, tools[i]);
-  job.operations[0] = each[0];
-  job.operations[0].more_tools.assign(each.begin() + 1, each.end());
-  return job;
+  std::vector<std::string> numbered;
+  for (const std::string& tool : tools) numbered.push_back(fmt::format("{}={}", numbered.size() + 1, tool));
+  const Operation mill = operation_of("mill", numbered, {{"choose-tools", "true"}, {"stock", "margin:1"}});
+  return {"choice", part, mill.settings, {}, {mill}};
 }
 
 ToolChoice choice_for(Job job) {

@@ -6,16 +6,13 @@
 #include "examples/shapes.hpp"
 #include "linking/packing.hpp"
 #include "tests/link_judge.hpp"
-#include "tests/support.hpp"
+#include "tests/stock_judge.hpp"
 
 namespace cusp::test {
 namespace {
 
-using Changes = std::vector<std::pair<std::string, std::string>>;
-
 Result run(const std::filesystem::path& part, const Changes& changes, const std::string& type = "finish") {
-  Progress progress;
-  return run_job(single_operation(part, settings_with(changes), type), progress);
+  return result_of(part, {{type, "", settings_with(changes), type}});
 }
 
 /// At the programmed feeds, which no machine exceeds.
@@ -25,12 +22,6 @@ double feed_minutes(const Toolpath& toolpath) {
     if (toolpath.moves[i].motion != Motion::kRapid) minutes += Span(toolpath, i).length() / toolpath.moves[i].feed;
   }
   return minutes;
-}
-
-double figure(const OperationResult& done, const std::string& key) {
-  const std::vector<Figure>& figures = done.summary.figures;
-  const auto found = std::find_if(figures.begin(), figures.end(), [&](const Figure& one) { return one.key == key; });
-  return found != figures.end() ? found->value : -1;
 }
 
 /// The indices of moves.
@@ -86,7 +77,7 @@ TEST(ToolLife, ChangesBetweenPassesWhereTheyAreShortEnough) {
   const Result result = run(islands(), {{"feed", "500"}, {"tool-life", fmt::format("{}", life)}});
   const OperationResult& done = result.operations[0];
   EXPECT_EQ(done.toolpaths.size(), 3);
-  EXPECT_EQ(figure(done, "split_passes"), 0);
+  EXPECT_EQ(figure_of(done, "split_passes"), 0);
   for (const Toolpath& tour : done.toolpaths) {
     EXPECT_NEAR(feed_minutes(tour), whole / 3, whole / 50);
     EXPECT_EQ((LinkJudge{result.workpiece.part.mesh.points, {}, 3, false}.fault_in(tour, 500, true)), "");
@@ -98,7 +89,7 @@ TEST(ToolLife, ChangesAtTheEndOfARowOfAZigzag) {
                             {{"strategy", "raster"}, {"raster-angle", "0"}, {"feed", "500"}, {"tool-life", "0.55"}});
   const std::vector<Toolpath>& tours = result.operations[0].toolpaths;
   ASSERT_GE(tours.size(), 3);
-  EXPECT_EQ(figure(result.operations[0], "split_passes"), 0);
+  EXPECT_EQ(figure_of(result.operations[0], "split_passes"), 0);
   for (const Toolpath& tour : tours) {
     EXPECT_LE(feed_minutes(tour), 0.55);
     if (&tour != &tours.back()) {
@@ -135,7 +126,7 @@ TEST(ToolLife, InRoughingRemovesTheSameStockAndTouchesNone) {
   }
   double left = 0;
   for (const Vec3& top : judge.stock) left += 0.36 * std::max(top.z, 0.0);
-  EXPECT_NEAR(24 * 24 * 11 - left, figure(whole, "removed_mm3"), 0.02 * figure(whole, "removed_mm3"));
+  EXPECT_NEAR(24 * 24 * 11 - left, figure_of(whole, "removed_mm3"), 0.02 * figure_of(whole, "removed_mm3"));
 }
 
 TEST(ToolLife, RefusesWhatCannotWork) {
