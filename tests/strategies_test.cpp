@@ -348,6 +348,7 @@ TEST(Region, ABoundaryMayBeASketchOrRowsOfCorners) {
   for (const char* text : {"Outline\r\nX;Y\r\n0,5;0,5\r\n9,5;0,5\r\n\r\n4,5;8,5\r\n", "0,5 0,5\n9,5 0,5\n4,5 8,5",
                            "y,x\n0.5,0.5\n0.5,9.5\n8.5,4.5\n", "0.5\t0.5\t7\n9.5\t0.5\t7\n4.5\t8.5\t7\n"})
     EXPECT_TRUE(moves(text) == clean) << text;
+  EXPECT_THAT(refusal([&] { moves("x,y\nn/a,0\n9,0\n9,9\n0,9\n"); }), HasSubstr("line 2: 'n/a,0' may be"));
   EXPECT_THAT(refusal([&] { moves("0 0\n5 5\n"); }), HasSubstr("fewer than three corners"));
   const TopoDS_Shape line = BRepBuilderAPI_MakeEdge(gp_Pnt(0, 0, 0), gp_Pnt(5, 0, 0)).Shape();
   EXPECT_THAT(refusal([&] { within(saved("open.brep", line)); }), HasSubstr("open at X0.000 Y0.000"));

@@ -100,6 +100,7 @@ class PointReader {
       const bool comment = is_comment(trim(row));
       if (points_.empty() && (comment || !begins_data(row))) {
         heading_ = row.substr(row.find_first_not_of("#/"));
+        title_line_ = comment ? 0 : line_;
       } else if (!comment) {
         add(fields_of(row, separator_));
       }
@@ -123,6 +124,11 @@ class PointReader {
     first_line_ = line_;
     width_ = fields.size();
     named_ = read_heading();
+    // Of two values, a mistyped one leaves too few numbers to tell the row from a title.
+    const Fields above = fields_of(heading_, separator_);
+    if (axes_ == 2 && title_line_ > 0 && above.size() <= width_ && numbers_in(above) > 0)
+      refuse(title_line_,
+             fmt::format("'{}' may be a title or a mistyped point; begin a title with #", excerpt(heading_)));
     return true;
   }
 
@@ -198,7 +204,7 @@ class PointReader {
 
   int axes_;
   std::vector<Vec3> points_;
-  int line_ = 0, first_line_ = 0, mark_line_ = 0;
+  int line_ = 0, title_line_ = 0, first_line_ = 0, mark_line_ = 0;
   std::string heading_, marked_;  // the row above the data, and the first value with a decimal mark
   char separator_ = ' ', mark_ = 0;
   std::size_t width_ = 0;
