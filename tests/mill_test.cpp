@@ -80,6 +80,20 @@ TEST(Mill, AFlatCutterFinishesFloorsAndWalls) {
   EXPECT_LT(result.operations.back().summary.lengths.feed, 150);
 }
 
+TEST(Mill, TheWallOfASnugHoleIsEnteredFromItsMiddle) {
+  const auto well = boxes_file(pocketed({12, 12, 9}, {{2.5, 2.5, 1}, {9.5, 9.5, 9}}));
+  const Result result = result_of(well, {operation_of("rough", {"flat:5"}), operation_of("flats", {"flat:5"})});
+  const Toolpath& flats = result.operations[1].toolpaths.at(0);
+  double ramps = 0;
+  for (std::size_t i = 0; i < flats.moves.size(); ++i) {
+    if (flats.moves[i].motion == Motion::kPlunge && flats.moves[i].to.z > 1.5) ramps += Span(flats, i).length();
+  }
+  EXPECT_LT(ramps, 30);  // ramping down the wall at 3° would take 150 mm
+  StockJudge stock(result.workpiece.blank.box);
+  cut_all(result, stock);
+  EXPECT_NEAR(stock.heights_in(5, 2.5, 7, 9.5).high, 1, 0.005);
+}
+
 TEST(RestRoughing, TheSameToolAgainCutsNothingAndSaysSo) {
   for (const char* tool : {"flat:6", "bull:6:1"}) {
     const Operation rough = operation_of("rough", {tool});

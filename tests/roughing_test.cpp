@@ -151,6 +151,13 @@ TEST(Roughing, FacingComesInFromTheSide) {
   EXPECT_EQ(cut.verdict.steepest, 0);
 }
 
+TEST(Roughing, ABossOfTwentyLevelsNeedsAtMostTwoLifts) {
+  const Roughed cut = roughed(boxes_file({{{0, 0, 0}, {20, 20, 1}}, {{4, 4, 0}, {16, 16, 11}}}), "flat:8",
+                              {{"stepdown", "0.5"}, {"rough-allowance", "0"}});
+  EXPECT_EQ(levels_of(cut.toolpath()).size(), 20);
+  EXPECT_LE(lengths_of(cut.toolpath()).retracts, 2);
+}
+
 TEST(Roughing, TheAllowanceLiesAlongTheNormalAndStepsUpThinTheStairs) {
   const auto dome = saved("dome.step", shapes::dome(6));
   for (const char* tool : {"flat:6", "bull:6:1", "ball:6", "cone:6:90"}) {

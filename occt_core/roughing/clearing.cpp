@@ -133,7 +133,11 @@ class Clearing {
     // A skin on the wall may be all that bars the way there.
     const bool needs_lift = !chains_.empty() && !way_to(pose_on(*rim, run));
     if (needs_lift && trim_skin_within(distance_xy(start.bite.centre, pose_.at))) return true;
-    cut_from(pose_on(*rim, run));
+    // The stock may begin as a wedge so slender that the pass does not feel it at first.
+    double approach = 0;
+    for (std::size_t i = 1; i < run.count && probe_of(*rim, run, i).bite.depth < 4 * gauge_.noise(); ++i)
+      approach += distance(probe_of(*rim, run, i - 1).bite.centre, probe_of(*rim, run, i).bite.centre);
+    cut_from(pose_on(*rim, run), approach);
     start.tried = !is_free(probe_of(*rim, run, 1));
     return true;
   }
@@ -264,7 +268,7 @@ class Clearing {
   bool trim_skin_within(double reach) {
     const auto [rim, run] = nearest_run(rims_, [&](Rim& loop, const Run& part) {
       const double bite = deepest(loop, part);
-      return !part.closed && bite > gauge_.noise() && bite <= gauge_.skin() &&
+      return !part.closed && bite > gauge_.noise() && bite <= 1.5 * gauge_.skin() &&
              distance_xy(loop[part.first].bite.centre, pose_.at) < reach;
     });
     if (rim != nullptr) cut_along(*rim, run, false);
@@ -302,11 +306,11 @@ class Clearing {
     add(std::move(stroke));
   }
 
-  void cut_from(const Pose& start) {
+  void cut_from(const Pose& start, double approach = 0) {
     // Both before the pass clears what lies in their way.
     const std::optional<Polyline> way = way_to(start);
     Chain lead = way ? Chain{} : lead_to(start);
-    Polyline points = steer(start, room_, gauge_, material_, progress_);
+    Polyline points = steer(start, approach, room_, gauge_, material_, progress_);
     if (points.size() < 2) return;
     follow(way, std::move(lead));
     add({Motion::kCut, std::move(points)});
@@ -356,7 +360,7 @@ class Clearing {
 
   /// Along a wall, either way round, between the points of it that are nearest to both ends.
   std::optional<Polyline> way_along_wall(const Vec3& to, double longest) {
-    for (const Rim& rim : rims_) {
+    for (Rim& rim : rims_) {
       const auto nearest = [&](const Vec3& point) {
         return static_cast<std::size_t>(std::min_element(rim.begin(), rim.end(),
                                                          [&](const Probe& a, const Probe& b) {
@@ -366,13 +370,19 @@ class Clearing {
                                         rim.begin());
       };
       const std::size_t first = nearest(pose_.at), last = nearest(to), size = rim.size();
-      const std::size_t step = (last + size - first) % size <= size / 2 ? 1 : size - 1;
       if (distance(rim[first].bite.centre, pose_.at) + distance(rim[last].bite.centre, to) > gauge_.disc) continue;
-      Polyline way{pose_.at};
-      for (std::size_t i = first; i != last; i = (i + step) % size) way.push_back(rim[i].bite.centre);
-      way.insert(way.end(), {rim[last].bite.centre, to});
-      if (length_of(way) > longest) continue;
-      if (way = resampled(way, gauge_.stride() / 2); is_free(way)) return way;
+      if (!is_free(resampled({pose_.at, rim[first].bite.centre}, gauge_.stride() / 2)) ||
+          !is_free(resampled({rim[last].bite.centre, to}, gauge_.stride() / 2)))
+        continue;
+      const std::size_t shorter = (last + size - first) % size <= size / 2 ? 1 : size - 1;
+      for (const std::size_t step : {shorter, size - shorter}) {
+        Polyline way{pose_.at};
+        std::size_t i = first;
+        for (; i != last && material_.refresh(rim[i].bite) <= 1.5 * gauge_.noise(); i = (i + step) % size)
+          way.push_back(rim[i].bite.centre);
+        way.insert(way.end(), {rim[last].bite.centre, to});
+        if (i == last && length_of(way) <= longest) return resampled(way, gauge_.stride() / 2);
+      }
     }
     return std::nullopt;
   }

@@ -13,12 +13,27 @@ namespace {
 
 using namespace roughing;
 
-/// The stock's samples that stand on a floor.
-Material::Choice standing_on(const Task& task, const Floor& floor, const Stock& stock) {
+/// The stock's samples that stand on a floor, and the thin caps on holes and slots in it, which passes need not avoid.
+Material::Choice standing_on(const Task& task, const Floor& floor, const Stock& stock, double depth) {
   Mesh mesh;
   for (const int triangle : floor.triangles) mesh.add(task.part.mesh.corners(triangle));
-  return [&task, &stock, z = floor.z - task.contact.allowance(), on = stock.covered_by(mesh)](int column, int row) {
-    return on[row * stock.columns() + column] && task.region.has_place(stock.place(column, row) + z * kUp);
+  const std::vector<bool> on = stock.covered_by(mesh);
+  std::vector<bool> chosen = on;
+  const int columns = stock.columns(), widest = pieces_of(2.5 * task.radius(), stock.cell());
+  const auto bridge = [&](int first, int step, int count) {
+    for (int i = 0, last = -1; i < count; ++i) {
+      if (!on[first + i * step]) continue;
+      for (int k = last + 1; last >= 0 && i - last <= widest && k < i; ++k) {
+        const int sample = first + k * step;
+        if (stock.height(sample % columns, sample / columns) <= floor.z + depth) chosen[sample] = true;
+      }
+      last = i;
+    }
+  };
+  for (int row = 0; row < stock.rows(); ++row) bridge(row * columns, 1, columns);
+  for (int column = 0; column < columns; ++column) bridge(column, columns, stock.rows());
+  return [&task, &stock, z = floor.z - task.contact.allowance(), chosen](int column, int row) {
+    return chosen[row * stock.columns() + column] && task.region.has_place(stock.place(column, row) + z * kUp);
   };
 }
 
@@ -120,6 +135,24 @@ class WallFinisher {
     return {spot.tip};
   }
 
+  /// The nearest place from which a straight move leads to `tip`, and on which the tool can come down without cutting.
+  std::optional<Vec3> landing_near(const Vec3& tip) const {
+    constexpr int kDirections = 16;
+    const double error = dig_.gauge().error;
+    const auto is_open = [&](const Vec3& at) { return dig_.stock().resting(cutter_, 2 * error, at, at, at.z) <= at.z; };
+    if (is_open(tip)) return std::nullopt;
+    for (double out = cutter_.radius / 16; out <= cutter_.radius; out *= std::numbers::sqrt2) {
+      for (int i = 0; i < kDirections; ++i) {
+        const Vec3 at = tip + out * turned({1, 0, 0}, kUp, 2 * kPi * i / kDirections);
+        const Span way = Span(at, tip, {}).shifted(cutter_.lift());
+        if (is_open(at) && can_take(at) && !find_gouge(task_.contact, way, task_.finish.chord_error()) &&
+            !find_collision(task_.contact, way, 0.7))
+          return at;
+      }
+    }
+    return std::nullopt;
+  }
+
   std::optional<Chain> chain_of(const std::vector<Spot>& loop, Run run) const {
     const auto spot = [&](std::size_t i) -> const Spot& { return loop[(run.first + i) % loop.size()]; };
     if (run.closed) {
@@ -132,6 +165,7 @@ class WallFinisher {
       for (std::size_t i = 0; i < loop.size(); ++i) run.first = cost(i) < cost(run.first) ? i : run.first;
     }
     Stroke stroke{Motion::kCut, lead_from(spot(0), -1)};
+    if (const std::optional<Vec3> landing = landing_near(stroke.points.back())) stroke.points.push_back(*landing);
     std::reverse(stroke.points.begin(), stroke.points.end());
     stroke.normals.assign(stroke.points.size(), spot(0).away);
     double length = 0;
@@ -202,7 +236,8 @@ Levelled finish_flats(const Task& task, const RouteSettings& route, const Levell
   };
   for (const Floor& floor : floors) {
     const double z = dig.level_at(floor.z);
-    cut_level(z, [&] { dig.clear(room, z, 0, standing_on(task, floor, stock), progress); });
+    cut_level(z,
+              [&] { dig.clear(room, z, 0, standing_on(task, floor, dig.stock(), levelling.finish_depth), progress); });
   }
 
   progress.begin("finishing walls");

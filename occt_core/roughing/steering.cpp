@@ -45,11 +45,13 @@ std::optional<Pose> next_pose(const Pose& pose, const Field& room, const Gauge& 
 
 }  // namespace
 
-Polyline steer(Pose pose, const Field& room, const Gauge& gauge, Material& material, Progress& progress) {
+Polyline steer(Pose pose, double approach, const Field& room, const Gauge& gauge, Material& material,
+               Progress& progress) {
   constexpr std::size_t kMostIdle = 8;  // strides
   Polyline points{pose.at};
   std::size_t engaged = 0, cleared = 0;  // how many points lie up to the last that cut, and how many are cleared
-  while (points.size() < engaged + kMostIdle) {
+  const auto fewest = static_cast<std::size_t>(approach / gauge.stride());
+  while (points.size() < std::max(engaged, fewest) + kMostIdle) {
     const std::optional<Pose> next = next_pose(pose, room, gauge, material);
     if (!next) break;
     pose = *next;

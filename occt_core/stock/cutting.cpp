@@ -40,7 +40,8 @@ class Stroke {
     if (cutter_.corner() == cutter_.radius) return std::clamp(place.along - sine_ * chord, 0.0, length_);
     double level = std::clamp(place.along, 0.0, length_);
     double downhill = std::clamp(place.along - std::copysign(chord, slope_), 0.0, length_);
-    if (cutter_.flat == cutter_.radius) return downhill;
+    if (cutter_.flat == cutter_.radius || square(place.beside) + square(place.along - downhill) <= square(cutter_.flat))
+      return downhill;
     // The underside is convex along the move, so two probes show which end of the range to drop.
     while (std::abs(downhill - level) > 1e-3) {
       const double near = std::lerp(level, downhill, 0.45), far = std::lerp(level, downhill, 0.55);
@@ -86,6 +87,8 @@ void Stock::cut_straight(const Cutter& cutter, const Vec3& from, const Vec3& to,
     if (height <= lowest_tip + kNoise) return false;
     const Stroke::Place at = stroke.place_of(place(column, row));
     if (at.squared >= square(radius)) return false;
+    if (at.squared > square(cutter.flat) && height <= lowest_tip + cutter.height_at(std::sqrt(at.squared)) + kNoise)
+      return false;
     const double along = stroke.lowest_at(at), left = stroke.underside(at, along);
     if (height <= left + kNoise) return false;
     const double depth = height - std::max(left, bottom), inside = radius - std::sqrt(at.squared);
