@@ -1,4 +1,4 @@
-// Cutter-location data in the program's coordinates. It knows no machine.
+// Cutter-location data in the program's coordinates. Of a machine it knows only where the rotary axes stand.
 #pragma once
 
 #include <array>
@@ -27,6 +27,19 @@ struct Arc {
   double sweep = 0;  ///< radians, anticlockwise when the axis points at the viewer
 };
 
+/// Where a machine's rotary axes stand, in degrees and in the order of its chain.
+using Turns = std::array<double, 2>;
+
+/// Axes that are turned about the program's zero.
+struct Frame {
+  Vec3 x{1, 0, 0}, y{0, 1, 0}, z = kUp;
+
+  /// From coordinates in this frame to the part's, and back.
+  Vec3 outward(const Vec3& p) const { return p.x * x + p.y * y + p.z * z; }
+  Vec3 inward(const Vec3& p) const { return {dot(p, x), dot(p, y), dot(p, z)}; }
+  bool operator==(const Frame&) const = default;
+};
+
 struct Move {
   Motion motion = Motion::kCut;
   Vec3 to;  ///< the tip
@@ -34,6 +47,8 @@ struct Move {
   double feed = 0;          ///< mm/min; a rapid has none
   int line = 0;             ///< of the program, once there is one
   bool opens_pass = false;  ///< whether the way to a pass begins with it
+  Vec3 axis = kUp;          ///< from the tip to the holder, at the end
+  Turns turns = {};         ///< that point the tool so. On the way, each changes in proportion
 };
 
 struct Toolpath {
@@ -43,6 +58,10 @@ struct Toolpath {
   Vec3 start;  ///< above everything, as is the end of the last move
   std::vector<Move> moves;
   bool fresh_tool = false;  ///< whether the program stops first, for a new cutter of the same number
+  Frame frame = {};         ///< of all its coordinates. It is tilted in 3+2 work
+  bool swivels = false;     ///< whether the tool's axis changes along it
+  Vec3 start_axis = kUp;
+  Turns start_turns = {};
 
   const Vec3& before(std::size_t move) const { return move == 0 ? start : moves[move - 1].to; }
 };
