@@ -55,7 +55,7 @@ void add_outputs(CLI::App& command, bool writes_program, Arguments& arguments) {
 }
 
 void add_part(CLI::App& command, Arguments& arguments) {
-  command.add_option("part", arguments.part, "A STEP, IGES, BREP or STL file, points, or a PNG height map")
+  command.add_option("part", arguments.part, "A STEP, IGES, BREP or STL file, points, sections, or a PNG height map")
       ->type_name("FILE")
       ->required();
 }
@@ -116,7 +116,7 @@ void add_run(CLI::App& app, Arguments& arguments) {
 }
 
 void add_verify(CLI::App& app, Arguments& arguments) {
-  CLI::App& command = *app.add_subcommand("verify", "Judge a three-axis program against its part");
+  CLI::App& command = *app.add_subcommand("verify", "Judge a milling program against its part");
   add_part(command, arguments);
   command.add_option("program", arguments.program, "G-code, Sinumerik or Heidenhain")->type_name("FILE")->required();
   add_tools(command, "Once for each tool that the program calls", arguments);

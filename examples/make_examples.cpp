@@ -1,7 +1,9 @@
 // Writes the example parts into the folder that is named.
+#include <fstream>
 #include <iostream>
 
 #include "examples/shapes.hpp"
+#include "examples/turned_shapes.hpp"
 
 int main(int count, char** words) try {
   const std::filesystem::path folder = count > 1 ? words[1] : ".";
@@ -10,6 +12,8 @@ int main(int count, char** words) try {
   cusp::shapes::save(cusp::shapes::mould(), folder / "mould.step");
   cusp::shapes::save(cusp::shapes::dome(25), folder / "dome.step");
   cusp::shapes::save(cusp::shapes::wave(), folder / "wave.step");
+  cusp::shapes::save(cusp::shapes::bulb(18, 7, 48), folder / "bulb.step");
+  std::ofstream(folder / "knee.txt") << cusp::shapes::knee_sections();
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

@@ -17,9 +17,16 @@ std::string apt_text(const Program& program) {
     }
   };
   print(program.header);
-  text += fmt::format("UNITS/{}\nMULTAX/OFF\n", program.inch ? "INCHES" : "MM");
+  const bool tilts = std::any_of(program.sections.begin(), program.sections.end(),
+                                 [](auto& section) { return !section.toolpath.is_three_axis(); });
+  const auto go_to = [&](const Vec3& tip, const Vec3& axis) {
+    const std::string vector =
+        fmt::format(",{},{},{}", decimal_text(axis.x, 7), decimal_text(axis.y, 7), decimal_text(axis.z, 7));
+    text += "GOTO/" + point(tip) + (tilts ? vector : "") + "\n";
+  };
+  text += fmt::format("UNITS/{}\nMULTAX/{}\n", program.inch ? "INCHES" : "MM", tilts ? "ON" : "OFF");
   for (const Section& section : program.sections) {
-    const Toolpath& path = section.toolpath;
+    const Toolpath path = in_part_frame(section.toolpath, 2e-5);
     const Cutter& cutter = path.cutter;
     print(section.notes);
     if (cutter.taper > 0) {
@@ -35,13 +42,13 @@ std::string apt_text(const Program& program) {
     } else {
       text += fmt::format("CUTTER/{},{}\n", length(2 * cutter.radius), length(cutter.corner()));
     }
-    text += fmt::format("LOADTL/{}\n{}SPINDL/{:.0f},RPM,CLW\nCOOLNT/{}\nRAPID\nGOTO/{}\n", cutter.number,
-                        path.fresh_tool ? "PPRINT FIT A NEW CUTTER\nSTOP\n" : "", path.rpm, upper_case(path.coolant),
-                        point(path.start));
+    text += fmt::format("LOADTL/{}\n{}SPINDL/{:.0f},RPM,CLW\nCOOLNT/{}\nRAPID\n", cutter.number,
+                        path.fresh_tool ? "PPRINT FIT A NEW CUTTER\nSTOP\n" : "", path.rpm, upper_case(path.coolant));
+    go_to(path.start, path.start_axis);
     double feed = 0;
     for (std::size_t i = 0; i < path.moves.size(); ++i) {
       const Move& move = path.moves[i];
-      if (move.motion == Motion::kRapid) {
+      if (move.motion == Motion::kRapid && move.feed == 0) {
         text += "RAPID\n";
       } else if (move.feed != feed) {
         text +=
@@ -56,7 +63,7 @@ std::string apt_text(const Program& program) {
       } else {
         Span(path, i).flatten(2e-5, tips);
       }
-      for (const Vec3& tip : tips) text += "GOTO/" + point(tip) + "\n";
+      for (const Vec3& tip : tips) go_to(tip, move.axis);
     }
     text += "COOLNT/OFF\nSPINDL/OFF\n";
   }

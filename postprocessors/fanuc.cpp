@@ -1,6 +1,8 @@
 // Fanuc 0i to 30i.
 #include <fmt/core.h>
 
+#include "base/text.hpp"
+#include "machine/angles.hpp"
 #include "postprocessors/writer.hpp"
 
 namespace cusp {
@@ -19,6 +21,7 @@ class Fanuc : public Writer {
   void reset() override {
     block(program().inch ? "G20" : "G21");  // in a block of its own
     block("G17 G40 G80 G90 G94");
+    if (machine().tilts_plane) block("G69");
   }
 
   void retract() override {
@@ -33,6 +36,28 @@ class Fanuc : public Writer {
 
   /// AI contour control takes its tolerance from parameters. It must come before G43.
   void smooth(double tolerance) override { block(tolerance > 0 ? "G05.1 Q1" : "G05.1 Q0"); }
+
+  void tilt_plane(const Toolpath& toolpath) override {
+    // G53.1 takes the solution that is nearest, so the axes go there first.
+    block(rotary_block(rotary_words(toolpath.start_turns)));
+    const Vec3 angles = angles_of(kZxz, toolpath.frame);
+    block(fmt::format("G68.2 X0. Y0. Z0. I{} J{} K{}", decimal_text(angles.x, 3), decimal_text(angles.y, 3),
+                      decimal_text(angles.z, 3)));
+    block("G53.1");
+    set_brakes(true);
+  }
+
+  void level_plane() override { block("G69"); }
+
+  void hold_tip(const Toolpath& toolpath) override {
+    block("G0 " + plan_words(toolpath.start));
+    block(fmt::format("G43.4 H{} {}", toolpath.cutter.number, word('Z', toolpath.start.z)));
+  }
+
+  void unwind(const Axis& axis) override {
+    block(fmt::format("G91 G28 {}0.", axis.name));
+    block("G90");
+  }
 
   /// P takes no point, and counts milliseconds.
   void dwell(double seconds) override { block(fmt::format("G4 P{:.0f}", 1000 * seconds)); }

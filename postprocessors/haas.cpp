@@ -26,6 +26,33 @@ class Haas : public Writer {
 
   void smooth(double tolerance) override { block(tolerance > 0 ? "G187 P3 " + word('E', tolerance) : "G187"); }
 
+  void tilt_plane(const Toolpath& toolpath) override {
+    block(rotary_block(rotary_words(toolpath.start_turns)));
+    set_brakes(true);
+    block("G254");
+  }
+
+  void level_plane() override { block("G255"); }
+
+  void hold_tip(const Toolpath& toolpath) override {
+    const Vec3& start = toolpath.start;
+    if (machine().starts_level) {
+      block("G0 " + plan_words(start));
+      return block(fmt::format("G234 H{} {}", toolpath.cutter.number, word('Z', start.z)));
+    }
+    // X and Y go first to where they will be, so that only Z comes down beside the tilted table.
+    block("G254");
+    block("G0 " + plan_words(swivel().frame_at(toolpath.start_turns).inward(start)));
+    block("G255");
+    block(fmt::format("G0 G234 H{} {} {}", toolpath.cutter.number, plan_words(start), word('Z', start.z)));
+  }
+
+  /// With setting 108 on, this takes under one turn.
+  void unwind(const Axis& axis) override {
+    block(fmt::format("G91 G28 {}0.", axis.name));
+    block("G90");
+  }
+
   void close() override {
     block("M30");
     block("%");

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "base/text.hpp"
+#include "machine/angles.hpp"
 #include "postprocessors/writer.hpp"
 
 namespace cusp {
@@ -43,7 +44,7 @@ class Heidenhain : public Writer {
   void reset() override {
     // Tip control must be off before M91 and TOOL CALL.
     if (machine().chain.size() > 3) {
-      block("M129");
+      block(machine().tip_control == TipControl::kTcpm ? "FUNCTION RESET TCPM" : "M129");
       block("PLANE RESET STAY");
     }
   }
@@ -71,7 +72,7 @@ class Heidenhain : public Writer {
   void set_frame() override {
     block("CYCL DEF 247 DATUM SETTING ~");
     Writer::block(fmt::format("    Q339=+{} ;DATUM NUMBER", work_offset()));
-    level_table();
+    turn_table();
   }
 
   void start_spindle(double rpm) override {
@@ -90,11 +91,45 @@ class Heidenhain : public Writer {
     block("L " + word('Z', toolpath.start.z) + " R0 FMAX");
   }
 
+  /// Spatial angles turn about the fixed X, Y and Z, which is the same as about Z, the new Y and the new X.
+  void tilt_plane(const Toolpath& toolpath) override {
+    const Vec3 angles = angles_of(kZyx, toolpath.frame);
+    const auto angle = [&](int i) { return number(decimal_text(angles[i], 4), true); };
+    block(fmt::format("PLANE SPATIAL SPA{} SPB{} SPC{} TURN MB MAX FMAX SEQ{}", angle(2), angle(1), angle(0),
+                      takes_lower_solution(toolpath) ? '-' : '+'));
+    set_brakes(true);
+  }
+
+  void level_plane() override { block("PLANE RESET STAY"); }
+
+  /// M126 takes a modulo axis the shorter way.
+  void hold_tip(const Toolpath& toolpath) override {
+    approach(toolpath);
+    if (has_modulo_axis()) block("M126");
+    block(machine().tip_control == TipControl::kTcpm ? "FUNCTION TCPM F TCP AXIS POS PATHCTRL AXIS" : "M128");
+  }
+
+  void release_tip() override {
+    block(machine().tip_control == TipControl::kTcpm ? "FUNCTION RESET TCPM" : "M129");
+    if (has_modulo_axis()) block("M127");
+  }
+
+  bool has_modulo_axis() const {
+    return std::any_of(machine().chain.begin(), machine().chain.end(), [](const Axis& axis) { return axis.is_modulo; });
+  }
+
+  std::string angle_word(const Axis& axis, double degrees) const override {
+    return axis.name + number(decimal_text(degrees, 3), true);
+  }
+  std::string feed_block(const std::string& words) override { return "L" + words; }
+  /// An inch program gives feeds in tenths of an inch a minute.
+  std::string feed(double per_minute) const override {
+    return number(decimal_text(per_minute * (program().inch ? 10 / kInch : 1), 1), false);
+  }
+
   void write_move(const Vec3& from, const Move& move) override {
     std::string speed = move.motion == Motion::kRapid ? " FMAX" : "";
-    // An inch program gives feeds in tenths of an inch a minute.
-    if (speed.empty() && is_new_feed(move.feed))
-      speed = fmt::format(" F{}", number(decimal_text(move.feed * (program().inch ? 10 / kInch : 1), 1), false));
+    if (speed.empty() && is_new_feed(move.feed)) speed = " F" + feed(move.feed);
     if (!move.arc) {
       std::string words;
       for (int axis = 0; axis < 3; ++axis) {

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "base/text.hpp"
+#include "machine/angles.hpp"
 #include "postprocessors/writer.hpp"
 
 namespace cusp {
@@ -33,9 +34,11 @@ class Sinumerik : public Writer {
   }
 
   /// Offsets after the fourth are G505 and on.
+  void select_offset() { block(fmt::format("G{}", work_offset() + (work_offset() > 4 ? 500 : 53))); }
+
   void set_frame() override {
-    block(fmt::format("G{}", work_offset() + (work_offset() > 4 ? 500 : 53)));
-    level_table();
+    select_offset();
+    turn_table();
   }
 
   void smooth(double tolerance) override {
@@ -45,6 +48,31 @@ class Sinumerik : public Writer {
   void approach(const Toolpath& toolpath) override {
     block("G0 " + plan_words(toolpath.start));
     block("G0 " + word('Z', toolpath.start.z) + " D1");
+  }
+
+  /// Retract along Z, a new frame, turns about X, Y and Z in that order (57), no shifts, and the solution.
+  void tilt_plane(const Toolpath& toolpath) override {
+    const Vec3 angles = angles_of(kXyz, toolpath.frame);
+    block(fmt::format("CYCLE800(1,\"{}\",0,57,0,0,0,{},{},{},0,0,0,{},0,1)", machine().swivel_record,
+                      decimal_text(angles.x, 5), decimal_text(angles.y, 5), decimal_text(angles.z, 5),
+                      takes_lower_solution(toolpath) ? -1 : 1));
+    set_brakes(true);
+  }
+
+  void level_plane() override { block("CYCLE800()"); }
+
+  void hold_tip(const Toolpath& toolpath) override {
+    block("TRAORI");
+    select_offset();
+    block("ORIAXES");
+    approach(toolpath);
+  }
+
+  void release_tip() override { block("TRAFOOF"); }
+
+  std::string angle_word(const Axis& axis, double degrees) const override {
+    return axis.is_modulo ? fmt::format("{}=DC({})", axis.name, decimal_text(degrees, 3))
+                          : Writer::angle_word(axis, degrees);
   }
 
   void dwell(double seconds) override { block("G4 F" + decimal_text(seconds, 3)); }

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <functional>
 #include <utility>
 
 #include "base/text.hpp"
@@ -44,29 +43,31 @@ Posted Writer::write() {
 }
 
 void Writer::write_section(const Section& section) {
-  const Toolpath& toolpath = section.toolpath;
   std::vector<int>& lines = posted_.lines.emplace_back();
   for (const std::string& line : section.notes) comment(line);
-  if (toolpath.moves.empty()) {
+  if (section.toolpath.moves.empty()) {
     for (const Pause& pause : section.pauses) write_pause(pause);
     return;
   }
   section_ = &section;
+  swivel_ = Swivel(machine_, section.toolpath.mounting);
+  const Toolpath toolpath = as_stated(section.toolpath);
   if (!tool_) retract();
   if (std::exchange(tool_, toolpath.cutter.number) != toolpath.cutter.number) change_tool(toolpath);
   if (toolpath.fresh_tool) renew_tool(toolpath);
   set_frame();
   start_spindle(toolpath.rpm);
   if (section.smoothing > 0) smooth(section.smoothing);
-  approach(toolpath);
+  toolpath.swivels&& swivel_.holds_tip() ? hold_tip(toolpath) : approach(toolpath);
   start_coolant();
+  if (toolpath.swivels && !swivel_.holds_tip()) block("G93");
   motion_ = -1;
   feed_ = 0;
   auto pause = section.pauses.begin();
   for (std::size_t i = 0; i <= toolpath.moves.size(); ++i) {
     for (; pause != section.pauses.end() && pause->move == i; ++pause) write_pause(*pause);
     if (i == toolpath.moves.size()) break;
-    write_move(toolpath.before(i), toolpath.moves[i]);
+    toolpath.swivels ? write_swivel(toolpath, i) : write_move(toolpath.before(i), toolpath.moves[i]);
     lines.push_back(lines_);
   }
   if (std::exchange(arc_axis_, 2) != 2) block("G17");
@@ -89,10 +90,18 @@ void Writer::start_coolant() {
 }
 
 void Writer::stop() {
+  const Toolpath& toolpath = section_->toolpath;
+  if (toolpath.swivels) swivel_.holds_tip() ? release_tip() : block("G94");
   if (section_->toolpath.coolant != "off") block(machine_.coolant.at("off"));
   block("M5");
   if (section_->smoothing > 0) smooth(0);
   retract();
+  if (is_tilted() && machine_.tilts_plane) level_plane();
+  for (std::size_t i = 0; i < swivel_.rotaries().size(); ++i) {
+    const Axis& axis = swivel_.rotaries()[i];
+    if (std::abs(toolpath.moves.back().turns[i]) > 360 && axis.travel.high > 1e4) unwind(axis);
+  }
+  if (toolpath.swivels) set_brakes(true);
   section_ = nullptr;
 }
 
@@ -106,23 +115,7 @@ void Writer::renew_tool(const Toolpath& toolpath) {
 
 void Writer::set_frame() {
   block(fmt::format("G{}", 53 + work_offset()));
-  level_table();
-}
-
-void Writer::level_table() {
-  std::vector<Axis> rotaries;
-  std::copy_if(machine_.chain.begin(), machine_.chain.end(), std::back_inserter(rotaries),
-               std::mem_fn(&Axis::is_rotary));
-  std::sort(rotaries.begin(), rotaries.end(), [](const Axis& a, const Axis& b) { return a.name < b.name; });
-  std::vector<std::string> words;
-  for (const Axis& axis : rotaries) {
-    if (!axis.release.empty()) block(axis.release);
-    words.push_back(word(axis.name, 0));
-  }
-  if (!words.empty()) block(rotary_block(fmt::format("{}", fmt::join(words, " "))));
-  for (const Axis& axis : rotaries) {
-    if (!axis.clamp.empty()) block(axis.clamp);
-  }
+  turn_table();
 }
 
 void Writer::start_spindle(double rpm) {
@@ -131,6 +124,12 @@ void Writer::start_spindle(double rpm) {
 
 void Writer::go_to_tool_change(const std::string& before, const std::string& after) {
   const auto& [x, y, z] = machine_.tool_change.position;
+  if (!machine_.has_y) {
+    // Here the tool stands beside the part, so it leaves along X.
+    block(before + word('X', x.value_or(machine_.linear(0).travel.high)) + after);
+    if (z) block(before + word('Z', *z) + after);
+    return;
+  }
   block(before + word('Z', machine_.retract_height()) + after);
   if (x || y) block(before + std::string(trim((x ? word('X', *x) : "") + " " + (y ? word('Y', *y) : ""))) + after);
 }
@@ -138,8 +137,9 @@ void Writer::go_to_tool_change(const std::string& before, const std::string& aft
 void Writer::change_tool(const Toolpath& toolpath) { block(fmt::format("T{} M6", toolpath.cutter.number)); }
 
 void Writer::approach(const Toolpath& toolpath) {
-  block("G0 " + plan_words(toolpath.start));
+  if (machine_.has_y) block("G0 " + plan_words(toolpath.start));
   block(fmt::format("G43 H{} {}", toolpath.cutter.number, word('Z', toolpath.start.z)));
+  if (!machine_.has_y) block("G0 " + word('X', toolpath.start.x));
 }
 
 void Writer::write_move(const Vec3& from, const Move& move) {

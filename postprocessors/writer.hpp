@@ -3,13 +3,14 @@
 
 #include <memory>
 
+#include "machine/swivel.hpp"
 #include "postprocessors/post.hpp"
 
 namespace cusp {
 
 class Writer {
  public:
-  Writer(const Machine& machine, const Program& program) : machine_(machine), program_(program) {}
+  Writer(const Machine& machine, const Program& program) : machine_(machine), program_(program), swivel_(machine, {}) {}
   virtual ~Writer() = default;
   Posted write();
 
@@ -24,7 +25,7 @@ class Writer {
   virtual void change_tool(const Toolpath& toolpath);
   /// Stops for a new cutter in place of the one that is loaded.
   virtual void renew_tool(const Toolpath& toolpath);
-  /// Selects the work offset, and turns any rotary axes to zero.
+  /// Selects the work offset, and calls `turn_table`.
   virtual void set_frame();
   virtual void start_spindle(double rpm);
   /// Sets the smoothing mode; 0 cancels it.
@@ -32,6 +33,20 @@ class Writer {
   /// Goes from the retracted position to the toolpath's start, with the tool's length applied.
   virtual void approach(const Toolpath& toolpath);
   virtual void close() = 0;
+
+  /// With the brakes off: turns the rotary axes, clamps them, and takes coordinates in the toolpath's frame.
+  virtual void tilt_plane(const Toolpath& toolpath);
+  /// Ends that, once the tool is retracted.
+  virtual void level_plane() {}
+  /// In place of `approach`, for a toolpath that swivels: goes to its start, with tip control on.
+  virtual void hold_tip(const Toolpath& toolpath);
+  /// Ends tip control, before the retract.
+  virtual void release_tip() { block("G49"); }
+  /// Takes the whole turns off an endless axis, once the tool is retracted.
+  virtual void unwind(const Axis& /*axis*/) {}
+  virtual std::string angle_word(const Axis& axis, double degrees) const;
+  /// A straight move at the feed. Each of the words follows a space.
+  virtual std::string feed_block(const std::string& words);
 
   virtual void write_move(const Vec3& from, const Move& move);
   virtual void dwell(double seconds);
@@ -46,13 +61,20 @@ class Writer {
 
   void comment(std::string_view text);
   std::string length(double millimetres) const;
-  std::string feed(double per_minute) const;
+  virtual std::string feed(double per_minute) const;
   std::string plan_words(const Vec3& point) const { return word('X', point.x) + " " + word('Y', point.y); }
   /// The machine's tool-change position: Z first, and then X and Y, each between `before` and `after`. Without one, the
   /// top of Z's travel.
   void go_to_tool_change(const std::string& before, const std::string& after = "");
   bool has_tool_change() const { return machine_.tool_change.position[2].has_value(); }
-  void level_table();
+  /// Brings any rotary axes to where the section starts, and tilts the plane if it needs that.
+  void turn_table();
+  void set_brakes(bool on);
+  /// Of the axes that have turned since `before`, or else of all.
+  std::string rotary_words(const Turns& turns, const Turns* before = nullptr) const;
+  /// Whether the axis that tilts the tool stands at the lower of the two angles that give the toolpath's direction.
+  bool takes_lower_solution(const Toolpath& toolpath) const;
+  const Swivel& swivel() const { return swivel_; }
   const Machine& machine() const { return machine_; }
   const Program& program() const { return program_; }
   /// Of the section that is being written.
@@ -66,9 +88,15 @@ class Writer {
   void write_pause(const Pause& pause);
   void start_coolant();
   void stop();
+  bool is_tilted() const { return !section_->toolpath.frame.is_upright(); }
+  /// With the coordinates that the program states.
+  Toolpath as_stated(const Toolpath& toolpath) const;
+  double inverse_time(const Toolpath& toolpath, std::size_t move, const Vec3& slid) const;
+  void write_swivel(const Toolpath& stated, std::size_t move);
 
   const Machine& machine_;
   const Program& program_;
+  Swivel swivel_;  // of the section
   Posted posted_;
   const Section* section_ = nullptr;  // whose spindle and coolant are on
   std::optional<int> tool_;

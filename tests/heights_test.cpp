@@ -39,8 +39,7 @@ TEST(Points, ReadTheSameHoweverTheyAreSaved) {
            "1,5 -2 0,25\n3 4 5\n",
            "1,5\t-2\t0,25\n3\t4\t5\n",
            "\"1,5\",\"-2\",\"0,25\"\n\"3\",\"4\",\"5\"\n",
-           "2\n+1.5e0 \xE2\x88\x92"
-           "2 .25 0 0 1\n# a remark\n3 4 5 0 0 1\n",
+           "2\n+1.5e0 \u22122 .25 0 0 1\n# a remark\n3 4 5 0 0 1\n",
            "name,Z,Y,X\nP1,0.25,-2,1.5\nP2,5,4,3\n",
            "//id x [mm] y [mm] z [mm]\n1 1.5 -2 0.25\n2 3 4 5\n",
        }) {

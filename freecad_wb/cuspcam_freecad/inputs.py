@@ -107,5 +107,5 @@ class Inputs:
 
     def start(self, report: bool = False) -> core.Call:
         earlier = [item if isinstance(item, dict) else stored(item)["plan"] for item in self._earlier]
-        wanted = {"report": True} if report else {"map": _MAP_DOTS}
+        wanted: dict[str, object] = {"report": True} if report else {"map": _MAP_DOTS}
         return core.Call("plan", {**self._request, "earlier": earlier, "program": False, **wanted})

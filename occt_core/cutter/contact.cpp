@@ -20,6 +20,13 @@ ContactModel ContactModel::with_gap(double gap) const {
   return wider;
 }
 
+ContactModel ContactModel::bare() const {
+  ContactModel alone = *this;
+  alone.core_.is_bare = true;
+  alone.guard_ = nullptr;
+  return alone;
+}
+
 Contact ContactModel::drop(double x, double y) const {
   // A face that lies in the floor is still a face to finish, so the search starts just below it.
   const Hit hit = drop_core(*tree_, x, y, core_, reach(), lowest_ - 1e-6);
@@ -41,6 +48,11 @@ Contact ContactModel::settle(const Vec3& centre) const {
     if (hit.triangle >= 0) {
       contact.point = hit.point;
       contact.normal = core_.away_from(hit.point - at);
+      // A wall's deepest point may be as near the core's bottom as its side. Rising is then no way out.
+      const Vec3 inward = unit(across(at - hit.point, kUp));
+      if (hit.value < 0 && dot(contact.normal, inward) < 1 - 1e-9 &&
+          nearest_to_core(*tree_, core_, at - hit.value * kUp, hit.value / 2).triangle >= 0)
+        contact.normal = inward;
     }
     const double gap = (hit.triangle >= 0 ? hit.value : over_floor) - reach();
     if (std::abs(gap) <= kTouching) return guard_rise(at) > 0 ? drop(at.x, at.y) : contact;
@@ -54,7 +66,7 @@ Contact ContactModel::settle(const Vec3& centre) const {
     at -= gap * way;
     last_normal = contact.normal;
   }
-  return drop(centre.x, centre.y);
+  return core_.is_bare ? Contact{centre, centre - reach() * kUp, kUp, -1} : drop(centre.x, centre.y);
 }
 
 Hit ContactModel::nearest(const Vec3& centre, double limit) const {

@@ -16,7 +16,7 @@ struct Contact {
 
 /// Where a cutter may be: `allowance` off the mesh, with its tip not below `floor`, and as the guard allows.
 /// Positions are centres: the tip and its `lift`.
-/// Strategies ask only this class about contact. Above any clear position, all is clear.
+/// Strategies ask only this class about contact. Unless it is bare, all is clear above a clear position.
 class ContactModel {
  public:
   ContactModel(const TriangleTree& tree, const Cutter& cutter, double allowance, double floor,
@@ -40,6 +40,8 @@ class ContactModel {
   double gap_to(const Vec3& point, const Vec3& centre) const { return core_.gap_to(point - centre) - corner_; }
   /// The same cutter, kept `gap` further from the mesh.
   ContactModel with_gap(double gap) const;
+  /// The cutter alone, without shank or guard, which may so go under an overhang. It cannot be dropped.
+  ContactModel bare() const;
 
   /// Lowers the cutter over (x, y) until it touches.
   Contact drop(double x, double y) const;

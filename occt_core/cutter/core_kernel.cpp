@@ -1,5 +1,5 @@
-// Queries for flat, bull-nose and cone cutters. Faces have closed forms. Along a side, the score is convex, so the side
-// is halved towards its best point until the tangent there shows that nothing better is left.
+// Queries for flat, bull-nose and cone cutters, and wheels. Faces have closed forms. Along a side, the score is convex,
+// so the side is halved towards its best point until the tangent there shows that nothing better is left.
 #include "cutter/kernel.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -230,19 +230,68 @@ struct CoreGap {
   }
 };
 
+/// Scores are distances from a level disc, which is the core of a grinding wheel.
+struct DiscGap {
+  Vec3 origin;
+  double radius;
+
+  HWY_INLINE Graded operator()(V from_axis, V z) const {
+    const V out = positive(from_axis - all(radius));
+    const V gap = hn::Sqrt(hn::Max(hn::MulAdd(out, out, z * z), all(kTiny)));
+    return {gap, out / gap, z / gap};
+  }
+
+  HWY_INLINE V bound(const Node& node, std::size_t i, const Hit& /*best*/) const {
+    const auto beyond = [&](const V3& normal) HWY_ATTR {
+      return beyond_box(node, i, all(origin), normal) - all(radius) * plan_length(normal);
+    };
+    const V3 centre = minus(load(node.centre, i), all(origin)), thin = load(node.axes[0], i);
+    const V out = plan_length(centre);
+    const Graded at = (*this)(out, centre.z);
+    const V lean = hn::Neg(at.outward) / out;
+    return hn::Max(beyond(scaled(hn::CopySign(all(1.0), hn::Neg(dot(centre, thin))), thin)),
+                   beyond({lean * centre.x, lean * centre.y, hn::Neg(at.upward)})) +
+           all(kPrecision);
+  }
+
+  HWY_INLINE Best touch(const V3& a, const V3& b, const V3& c, const V3& normal, double to_beat) const {
+    Best best = no_contact();
+    const Mask every = hn::FirstN(Tag(), TriangleTree::kWidth);
+    // The rim's nearest point to the plane, or where the plane crosses the disc nearest its middle.
+    const V level = dot(a, normal), lean = plan_length(normal), gap = positive(hn::Abs(level) - all(radius) * lean);
+    const V out = hn::CopySign(hn::Min(hn::Abs(level) / lean, all(radius)), level) / lean;
+    const V3 point = along({out * normal.x, out * normal.y, all(0.0)}, hn::CopySign(gap, level), normal);
+    V inside = all(kNever);
+    const std::array<V3, 3> corners{a, b, c};
+    for (int i = 0; i < 3; ++i) {
+      inside = hn::Min(inside, dot(cross(minus(corners[i], point), minus(corners[(i + 1) % 3], point)), normal));
+      offer(best, every, (*this)(plan_length(corners[i]), corners[i].z).value, corners[i]);
+    }
+    offer(best, inside > all(0.0), gap, point);
+    // No side is nearer than its triangle's plane.
+    const Mask open = gap < hn::Min(hn::MinOfLanes(Tag(), best.score), all(to_beat));
+    for (int i = 0, sides = are_segments(b, c) ? 1 : 3; i < sides; ++i) {
+      const V3 side = minus(corners[(i + 1) % 3], corners[i]);
+      search_side(best, to_beat, *this, corners[i], side, open, all(0.0), all(1.0), corners[i], side);
+    }
+    return best;
+  }
+};
+
 }  // namespace
 
-Hit drop_core_for_target(const TriangleTree& tree, double x, double y, const Core& core, double reach, double lowest) {
+Hit drop_core_for_target(const TreeView& tree, double x, double y, const Core& core, double reach, double lowest) {
   return drop(tree, CoreDrop{{x, y, 0}, {core}, std::max(reach, 1e-6)}, lowest);
 }
 
-Hit nearest_to_core_for_target(const TriangleTree& tree, const Core& core, const Vec3& centre, double limit,
+Hit nearest_to_core_for_target(const TreeView& tree, const Core& core, const Vec3& centre, double limit,
                                double enough) {
+  if (core.is_bare) return search(tree, DiscGap{centre, core.radius}, std::min(limit, kNever), enough);
   return search(tree, CoreGap<false>{centre, {core}}, std::min(limit, kNever), enough);
 }
 
-Hit nearest_to_sweep_for_target(const TriangleTree& tree, const Core& core, const Vec3& from, const Vec3& to,
-                                double limit, double enough) {
+Hit nearest_to_sweep_for_target(const TreeView& tree, const Core& core, const Vec3& from, const Vec3& to, double limit,
+                                double enough) {
   return search(tree, CoreGap<true>{from, {core}, to - from}, std::min(limit, kNever), enough);
 }
 
@@ -257,18 +306,20 @@ HWY_EXPORT(drop_core_for_target);
 HWY_EXPORT(nearest_to_core_for_target);
 HWY_EXPORT(nearest_to_sweep_for_target);
 
-Hit drop_core(const TriangleTree& tree, double x, double y, const Core& core, double reach, double lowest) {
+Hit drop_core(const TreeView& tree, double x, double y, const Core& core, double reach, double lowest) {
   if (core.radius == 0) return drop_ball(tree, x, y, reach, lowest);
   if (core.taper == 0 && reach == 0) return drop_disc(tree, x, y, core.radius, lowest);
   return HWY_DYNAMIC_DISPATCH(drop_core_for_target)(tree, x, y, core, reach, lowest);
 }
 
-Hit nearest_to_core(const TriangleTree& tree, const Core& core, const Vec3& centre, double limit, double enough) {
-  if (core.radius == 0) return nearest_to_axis(tree, centre, std::max(limit, 0.0), std::max(enough, 0.0));
+Hit nearest_to_core(const TreeView& tree, const Core& core, const Vec3& centre, double limit, double enough) {
+  if (core.radius == 0)
+    return (core.is_bare ? nearest_to_point : nearest_to_axis)(tree, centre, std::max(limit, 0.0),
+                                                               std::max(enough, 0.0));
   return HWY_DYNAMIC_DISPATCH(nearest_to_core_for_target)(tree, core, centre, limit, enough);
 }
 
-Hit nearest_to_sweep(const TriangleTree& tree, const Core& core, const Vec3& from, const Vec3& to, double limit,
+Hit nearest_to_sweep(const TreeView& tree, const Core& core, const Vec3& from, const Vec3& to, double limit,
                      double enough) {
   return HWY_DYNAMIC_DISPATCH(nearest_to_sweep_for_target)(tree, core, from, to, limit, enough);
 }

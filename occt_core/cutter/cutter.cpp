@@ -27,19 +27,30 @@ Cutter parse_cutter(std::string_view text) {
   }
   const std::vector<std::string_view> words = split(shape, ':');
   const std::string kind = lower_case(words[0]);
-  const std::size_t sizes = kind == "ball" || kind == "flat" ? 1 : (kind == "bull" || kind == "cone" ? 2 : 0);
+  const std::size_t sizes =
+      kind == "ball" || kind == "flat" ? 1 : (kind == "bull" || kind == "cone" || kind == "wheel" ? 2 : 0);
   const bool has_tip = kind == "cone" && words.size() == 4;
   if (sizes == 0 || (words.size() != sizes + 1 && !has_tip)) {
-    throw refusal("write ball:DIAMETER, flat:DIAMETER, bull:DIAMETER:CORNER_RADIUS or cone:DIAMETER:ANGLE");
+    throw refusal(
+        "write ball:DIAMETER, flat:DIAMETER, bull:DIAMETER:CORNER_RADIUS, cone:DIAMETER:ANGLE or "
+        "wheel:DIAMETER:RIM_RADIUS");
   }
   if (shape.find(',') != std::string_view::npos) throw refusal("write a decimal point, not a comma");
   const double diameter = to_number(words[1]).value_or(0), last = to_number(words[sizes]).value_or(-1);
-  if (diameter < 0.05 || diameter > 200) throw refusal("its diameter must be a number from 0.05 to 200 mm");
+  const double widest = kind == "wheel" ? 1000 : 200;
+  if (diameter < 0.05 || diameter > widest)
+    throw refusal(fmt::format("its diameter must be a number from 0.05 to {} mm", widest));
   cutter.radius = diameter / 2;
   if (kind == "flat") cutter.flat = cutter.radius;
   if (kind == "bull") {
     if (last < 0 || last > cutter.radius) throw refusal("its corner radius must be from 0 to half its diameter");
     cutter.flat = cutter.radius - last;
+  }
+  if (kind == "wheel") {
+    if (last < 0.05 || last >= cutter.radius)
+      throw refusal("the radius of its rim must be from 0.05 to under half its diameter");
+    cutter.flat = cutter.radius - last;
+    cutter.is_wheel = true;
   }
   if (kind == "cone") {
     if (last < 5 || last > 175) throw refusal("the angle of its point must be from 5 to 175 degrees");
@@ -58,7 +69,7 @@ std::string cutter_text(const Cutter& cutter) {
            (cutter.flat > 0 ? fmt::format(":{:g}", 2 * cutter.flat) : "");
   if (cutter.corner() == 0) return fmt::format("flat:{:g}", diameter);
   return cutter.is_ball() ? fmt::format("ball:{:g}", diameter)
-                          : fmt::format("bull:{:g}:{:g}", diameter, cutter.corner());
+                          : fmt::format("{}:{:g}:{:g}", cutter.is_wheel ? "wheel" : "bull", diameter, cutter.corner());
 }
 
 std::string cutter_words(const Cutter& cutter) {
@@ -66,6 +77,7 @@ std::string cutter_words(const Cutter& cutter) {
   if (cutter.taper > 0)
     return fmt::format("cone, {}, point of {:g} degrees", size, point_angle(cutter)) +
            (cutter.flat > 0 ? fmt::format(" with a flat of {:g} mm", 2 * cutter.flat) : "");
+  if (cutter.is_wheel) return fmt::format("grinding wheel, {}, rim radius {:g} mm", size, cutter.corner());
   if (cutter.corner() == 0) return "flat end, " + size;
   return cutter.is_ball() ? "ball nose, " + size
                           : fmt::format("bull nose, {}, corner radius {:g} mm", size, cutter.corner());

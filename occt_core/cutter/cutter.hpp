@@ -21,9 +21,10 @@ struct Cutter {
   double flat = 0;                   ///< the radius of a flat bottom: none on a ball, and all of a flat mill
   double taper = 0;                  ///< a cone's rise for each mm of radius
   double flute = kInfinity;          ///< the height up to which it cuts, if that is known
+  bool is_wheel = false;             ///< a toroidal grinding wheel: as a bull nose, but rounded above as below
 
   double corner() const { return taper > 0 ? 0 : radius - flat; }
-  Core core() const { return {radius - corner(), taper, taper > 0 ? flat : 0}; }
+  Core core() const { return {radius - corner(), taper, taper > 0 ? flat : 0, is_wheel}; }
   bool is_ball() const { return corner() == radius; }
   /// From the tip to the centre, which is the bottom of the core.
   Vec3 lift() const { return corner() * kUp; }
@@ -39,8 +40,8 @@ struct Cutter {
   double beyond_flat(double out) const { return std::max(0.0, out - flat); }
 };
 
-/// Reads `[N=]ball:D`, `flat:D`, `bull:D:R` or `cone:D:ANGLE[:TIP]`, where the angle is the whole point's and TIP is
-/// the diameter of a flat on it. Throws InputError.
+/// Reads `[N=]ball:D`, `flat:D`, `bull:D:R`, `wheel:D:R` or `cone:D:ANGLE[:TIP]`, where the angle is the whole point's
+/// and TIP is the diameter of a flat on it. Throws InputError.
 Cutter parse_cutter(std::string_view text);
 
 /// "bull:8:2"

@@ -134,7 +134,7 @@ struct Nearest {
 };
 
 template <bool kWithAxis>
-HWY_INLINE Hit nearest(const TriangleTree& tree, const Vec3& point, double limit, double enough) {
+HWY_INLINE Hit nearest(const TreeView& tree, const Vec3& point, double limit, double enough) {
   Hit hit = search(tree, Nearest<kWithAxis>{point}, std::min(limit * limit, kNever), enough * enough);
   hit.value = hit.triangle < 0 ? limit : std::sqrt(hit.value);
   return hit;
@@ -142,19 +142,19 @@ HWY_INLINE Hit nearest(const TriangleTree& tree, const Vec3& point, double limit
 
 }  // namespace
 
-Hit drop_ball_for_target(const TriangleTree& tree, double x, double y, double radius, double lowest) {
+Hit drop_ball_for_target(const TreeView& tree, double x, double y, double radius, double lowest) {
   return drop(tree, BallDrop{{x, y, 0}, radius}, lowest);
 }
 
-Hit drop_disc_for_target(const TriangleTree& tree, double x, double y, double radius, double lowest) {
+Hit drop_disc_for_target(const TreeView& tree, double x, double y, double radius, double lowest) {
   return drop(tree, DiscDrop{{x, y, 0}, radius}, lowest);
 }
 
-Hit nearest_to_point_for_target(const TriangleTree& tree, const Vec3& point, double limit) {
-  return nearest<false>(tree, point, limit, 0);
+Hit nearest_to_point_for_target(const TreeView& tree, const Vec3& point, double limit, double enough) {
+  return nearest<false>(tree, point, limit, enough);
 }
 
-Hit nearest_to_axis_for_target(const TriangleTree& tree, const Vec3& centre, double limit, double enough) {
+Hit nearest_to_axis_for_target(const TreeView& tree, const Vec3& centre, double limit, double enough) {
   return nearest<true>(tree, centre, limit, enough);
 }
 
@@ -173,19 +173,19 @@ HWY_EXPORT(nearest_to_point_for_target);
 HWY_EXPORT(nearest_to_axis_for_target);
 HWY_EXPORT(target_name);
 
-Hit drop_ball(const TriangleTree& tree, double x, double y, double radius, double lowest) {
+Hit drop_ball(const TreeView& tree, double x, double y, double radius, double lowest) {
   return HWY_DYNAMIC_DISPATCH(drop_ball_for_target)(tree, x, y, radius, lowest);
 }
 
-Hit drop_disc(const TriangleTree& tree, double x, double y, double radius, double lowest) {
+Hit drop_disc(const TreeView& tree, double x, double y, double radius, double lowest) {
   return HWY_DYNAMIC_DISPATCH(drop_disc_for_target)(tree, x, y, radius, lowest);
 }
 
-Hit nearest_to_point(const TriangleTree& tree, const Vec3& point, double limit) {
-  return HWY_DYNAMIC_DISPATCH(nearest_to_point_for_target)(tree, point, limit);
+Hit nearest_to_point(const TreeView& tree, const Vec3& point, double limit, double enough) {
+  return HWY_DYNAMIC_DISPATCH(nearest_to_point_for_target)(tree, point, limit, enough);
 }
 
-Hit nearest_to_axis(const TriangleTree& tree, const Vec3& centre, double limit, double enough) {
+Hit nearest_to_axis(const TreeView& tree, const Vec3& centre, double limit, double enough) {
   return HWY_DYNAMIC_DISPATCH(nearest_to_axis_for_target)(tree, centre, limit, enough);
 }
 

@@ -103,6 +103,57 @@ HWY_INLINE V beyond_box(const Node& node, std::size_t i, const V3& p, const V3& 
   return beyond;
 }
 
+HWY_INLINE V3 seen_from(const Frame& frame, const V3& v) {
+  return {dot(v, all(frame.x)), dot(v, all(frame.y)), dot(v, all(frame.z))};
+}
+
+HWY_INLINE void store(const V& v, TriangleTree::Lanes& lanes, std::size_t i) { hn::Store(v, Tag(), &lanes[i]); }
+HWY_INLINE void store(const V3& v, TriangleTree::LaneVectors& lanes, std::size_t i) {
+  store(v.x, lanes[0], i);
+  store(v.y, lanes[1], i);
+  store(v.z, lanes[2], i);
+}
+
+/// Fills in the boxes of `seen`. Its upright boxes enclose the fitted ones.
+HWY_INLINE const Node& seen_from(const Frame& frame, const Node& node, Node& seen) {
+  for (std::size_t i = 0; i < static_cast<std::size_t>(node.count); i += hn::Lanes(Tag())) {
+    const V3 centre = seen_from(frame, load(node.centre, i));
+    V3 extent = all(Vec3{});
+    for (int k = 0; k < 3; ++k) {
+      const V3 axis = seen_from(frame, load(node.axes[k], i));
+      const V half = load(node.half[k], i);
+      extent = along(extent, half, {hn::Abs(axis.x), hn::Abs(axis.y), hn::Abs(axis.z)});
+      store(axis, seen.axes[k], i);
+      store(half, seen.half[k], i);
+    }
+    store(centre, seen.centre, i);
+    store(centre.x - extent.x, seen.west, i);
+    store(centre.x + extent.x, seen.east, i);
+    store(centre.y - extent.y, seen.south, i);
+    store(centre.y + extent.y, seen.north, i);
+    store(centre.z + extent.z, seen.top, i);
+  }
+  return seen;
+}
+
+HWY_INLINE V3 either(Mask first, const V3& a, const V3& b) {
+  return {hn::IfThenElse(first, a.x, b.x), hn::IfThenElse(first, a.y, b.y), hn::IfThenElse(first, a.z, b.z)};
+}
+
+HWY_INLINE const Leaf& seen_from(const Frame& frame, const Leaf& leaf, Leaf& seen) {
+  for (std::size_t i = 0; i < TriangleTree::kWidth; i += hn::Lanes(Tag())) {
+    const V3 normal = seen_from(frame, load(leaf.normal, i));
+    const V3 b = seen_from(frame, load(leaf.corners[1], i)), c = seen_from(frame, load(leaf.corners[2], i));
+    const Mask flips = normal.z < all(0.0);
+    store(seen_from(frame, load(leaf.corners[0], i)), seen.corners[0], i);
+    store(either(flips, c, b), seen.corners[1], i);
+    store(either(flips, b, c), seen.corners[2], i);
+    store(either(flips, minus(all(Vec3{}), normal), normal), seen.normal, i);
+  }
+  seen.id = leaf.id;
+  return seen;
+}
+
 template <class Query>
 HWY_INLINE void search_leaf(const Leaf& leaf, const Query& query, Hit& best) {
   const V3 origin = all(query.origin);
@@ -120,11 +171,14 @@ HWY_INLINE void search_leaf(const Leaf& leaf, const Query& query, Hit& best) {
 
 /// Depth first, most promising child first, until no box can better the best score or that is below `enough`.
 template <class Query>
-HWY_INLINE Hit search(const TriangleTree& tree, const Query& query, double limit, double enough) {
+HWY_INLINE Hit search(const TreeView& view, const Query& query, double limit, double enough) {
   struct Pending {
     double bound;
     int child;
   };
+  const TriangleTree& tree = view.tree;
+  Node turned_node;
+  Leaf turned_leaf;
   Hit best{limit, {}, -1};
   std::array<Pending, 12 * std::size_t{TriangleTree::kWidth}> stack;  // 12 levels hold more than an int can count
   int size = 0;
@@ -133,13 +187,15 @@ HWY_INLINE Hit search(const TriangleTree& tree, const Query& query, double limit
     const Pending next = stack[--size];
     if (next.bound >= best.value) continue;
     if (next.child < 0) {
-      search_leaf(tree.leaves()[~next.child], query, best);
+      const Leaf& leaf = tree.leaves()[~next.child];
+      search_leaf(view.frame ? seen_from(*view.frame, leaf, turned_leaf) : leaf, query, best);
       continue;
     }
     const Node& node = tree.nodes()[next.child];
+    const Node& boxes = view.frame ? seen_from(*view.frame, node, turned_node) : node;
     alignas(64) TriangleTree::Lanes bounds;
     for (std::size_t i = 0; i < static_cast<std::size_t>(node.count); i += hn::Lanes(Tag())) {
-      hn::Store(query.bound(node, i, best), Tag(), &bounds[i]);
+      hn::Store(query.bound(boxes, i, best), Tag(), &bounds[i]);
     }
     const int first = size;
     for (int lane = 0; lane < node.count; ++lane) {
@@ -154,7 +210,7 @@ HWY_INLINE Hit search(const TriangleTree& tree, const Query& query, double limit
 }
 
 template <class Query>
-HWY_INLINE Hit drop(const TriangleTree& tree, const Query& query, double lowest) {
+HWY_INLINE Hit drop(const TreeView& tree, const Query& query, double lowest) {
   Hit hit = search(tree, query, std::min(-lowest, kNever), -kNever);
   hit.value = hit.triangle < 0 ? lowest : -hit.value;
   return hit;

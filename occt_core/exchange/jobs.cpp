@@ -88,6 +88,11 @@ Json verdict_of(const Json& request, const Result& result, Progress& progress) {
     reply[key] = Json::array();
     for (const Remark& remark : *remarks) reply[key].push_back(remark_text(remark));
   }
+  reply["rotary_axes"] = Json::array();
+  const Machine machine = result.machine.value_or(Machine{});
+  for (const Axis& axis : machine.chain) {
+    if (axis.is_rotary()) reply["rotary_axes"].push_back(std::string(1, axis.name));
+  }
   if (const int dots = request.value("map", 0); dots > 0)
     reply["map"] = map_of(result, std::min(dots, 2'000'000), progress);
   if (request.value("report", false)) reply["report"] = report_html(result, progress);

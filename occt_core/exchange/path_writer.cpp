@@ -19,8 +19,12 @@ std::string commands_of(std::span<const Section> sections, int tool, double rpm)
   const auto go = [&](int code, const Vec3& to) {
     fmt::format_to(add, "G{} X{:.6f} Y{:.6f} Z{:.6f}", code, to.x, to.y, to.z);
   };
+  // These commands have no tool axis, and are only for drawing. A post that is not ours must not run them.
+  if (std::any_of(sections.begin(), sections.end(),
+                  [](const Section& section) { return !section.toolpath.is_three_axis(); }))
+    text += "(the tool tilts here, so only a CuspCAM post can write this operation)\nM2\n";
   for (const Section& section : sections) {
-    const Toolpath& path = section.toolpath;
+    const Toolpath path = in_part_frame(section.toolpath, kChordError);
     load(path.cutter.number, path.rpm, path.fresh_tool);
     fmt::format_to(add, "G0 Z{:.6f}\nG0 X{:.6f} Y{:.6f}\n", path.start.z, path.start.x, path.start.y);
     for (std::size_t i = 0; i < path.moves.size(); ++i) {

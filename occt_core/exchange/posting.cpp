@@ -129,7 +129,7 @@ Json post_action(const Json& request, Progress& progress) {
 Json flatten_action(const Json& request, Progress& /*progress*/) {
   const double error = request.at("error");
   if (error < 1e-6) throw InputError("error must be at least 0.000001 mm");
-  return {{"points", flatten(request.at("toolpath").get<Toolpath>(), error)}};
+  return {{"points", flatten(in_part_frame(request.at("toolpath").get<Toolpath>(), error), error)}};
 }
 
 }  // namespace cusp

@@ -19,6 +19,7 @@ Json json_of(const Cutter& cutter) {
   Json json{{"number", cutter.number}, {"radius", cutter.radius},  {"flat", cutter.flat},
             {"taper", cutter.taper},   {"collars", Json::array()}, {"text", cutter_text(cutter)}};
   if (std::isfinite(cutter.flute)) json["flute"] = cutter.flute;
+  if (cutter.is_wheel) json["wheel"] = true;
   for (const Collar& collar : cutter.collars) json["collars"].push_back({collar.radius, collar.height});
   return json;
 }
@@ -30,9 +31,38 @@ Cutter cutter_from(const Json& json) {
   cutter.flat = json.at("flat");
   cutter.taper = json.at("taper");
   cutter.flute = json.value("flute", kInfinity);
+  cutter.is_wheel = json.value("wheel", false);
   for (const Json& collar : json.at("collars")) cutter.collars.push_back({collar.at(0), collar.at(1)});
   require(cutter.number >= 0 && cutter.radius > 0 && cutter.flat >= 0 && cutter.flat <= cutter.radius);
   return cutter;
+}
+
+/// The axis and the turns are given at each point if the tool swivels, and else only once.
+Json tilt_json(const Toolpath& toolpath) {
+  Json axes = toolpath.start_axis, turns = toolpath.start_turns;
+  for (std::size_t i = 0; toolpath.swivels && i < toolpath.moves.size(); ++i) {
+    for (int k = 0; k < 3; ++k) axes.push_back(toolpath.moves[i].axis[k]);
+    for (const double angle : toolpath.moves[i].turns) turns.push_back(angle);
+  }
+  const auto& [x, y, z] = toolpath.frame;
+  return {
+      {"frame", {x, y, z}},        {"swivels", toolpath.swivels},      {"axes", std::move(axes)},
+      {"turns", std::move(turns)}, {"pivot", toolpath.mounting.pivot}, {"tool_length", toolpath.mounting.tool_length}};
+}
+
+void read_tilt(const Json& json, Toolpath& toolpath) {
+  const Json &frame = json.at("frame"), &axes = json.at("axes"), &turns = json.at("turns");
+  toolpath.frame = {frame.at(0), frame.at(1), frame.at(2)};
+  toolpath.swivels = json.at("swivels");
+  toolpath.mounting = {json.at("pivot"), json.at("tool_length")};
+  const std::size_t count = toolpath.swivels ? toolpath.moves.size() + 1 : 1;
+  require(axes.size() == 3 * count && turns.size() == 2 * count);
+  for (std::size_t point = 0; point <= toolpath.moves.size(); ++point) {
+    const std::size_t i = std::min(point, count - 1);
+    (point == 0 ? toolpath.start_axis : toolpath.moves[point - 1].axis) = {axes[3 * i], axes[3 * i + 1],
+                                                                           axes[3 * i + 2]};
+    (point == 0 ? toolpath.start_turns : toolpath.moves[point - 1].turns) = {turns[2 * i], turns[2 * i + 1]};
+  }
 }
 
 }  // namespace
@@ -67,10 +97,11 @@ void to_json(Json& json, const Toolpath& toolpath) {
   json = {{"cutter", json_of(toolpath.cutter)}, {"rpm", toolpath.rpm},         {"coolant", toolpath.coolant},
           {"fresh_tool", toolpath.fresh_tool},  {"points", std::move(points)}, {"motions", std::move(motions)},
           {"feeds", std::move(feeds)},          {"lines", std::move(lines)},   {"arcs", std::move(arcs)}};
+  if (!toolpath.is_three_axis()) json["tilt"] = tilt_json(toolpath);
 }
 
 void from_json(const Json& json, Toolpath& toolpath) {
-  toolpath.moves.clear();
+  toolpath = Toolpath();
   toolpath.cutter = cutter_from(json.at("cutter"));
   toolpath.rpm = json.at("rpm");
   toolpath.coolant = json.at("coolant");
@@ -90,6 +121,7 @@ void from_json(const Json& json, Toolpath& toolpath) {
     require(move < motions.size() && arc.axis >= 0 && arc.axis < 3 && std::abs(arc.sweep) < 1e4);
     toolpath.moves[move].arc = arc;
   }
+  if (json.contains("tilt")) read_tilt(json["tilt"], toolpath);
 }
 
 void to_json(Json& json, const Section& section) {

@@ -51,6 +51,12 @@ inline void add_box(const Box& box, Mesh& mesh) {
 /// Twice the area, as a vector along the normal.
 inline Vec3 area_normal(const Triangle& t) { return cross(t[1] - t[0], t[2] - t[0]); }
 
+inline double area_of(const Mesh& mesh) {
+  double area = 0;
+  for (std::size_t i = 0; i < mesh.triangles.size(); ++i) area += norm(area_normal(mesh.corners(i))) / 2;
+  return area;
+}
+
 inline Vec3 blend(const Triangle& t, const Vec3& weights) {
   return weights.x * t[0] + weights.y * t[1] + weights.z * t[2];
 }

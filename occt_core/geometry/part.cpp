@@ -18,6 +18,17 @@ Part with_origin(Part part, const Vec3& origin) {
   return part;
 }
 
+Part seen_from(const Frame& frame, Part part) {
+  for (std::vector<Vec3>* vectors : {&part.mesh.points, &part.normals}) {
+    for (Vec3& vector : *vectors) vector = frame.inward(vector);
+  }
+  part.bounds = part.mesh.bounds();
+  const Frame placed{part.placement.x, part.placement.y, part.placement.z};
+  part.placement = {part.placement.scale, placed.outward(frame.x), placed.outward(frame.y), placed.outward(frame.z),
+                    frame.inward(part.placement.shift)};
+  return part;
+}
+
 SurfaceProbe::SurfaceProbe(const Part& part) : part_(part) {}
 SurfaceProbe::~SurfaceProbe() = default;
 

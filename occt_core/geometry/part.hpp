@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "base/frame.hpp"
 #include "geometry/mesh.hpp"
 #include "geometry/placement.hpp"
 
@@ -24,7 +25,8 @@ inline Uv blend(const std::vector<Uv>& parameters, const std::array<int, 3>& cor
 }
 
 /// A part in the program's coordinates: a mesh for contact, and the exact surfaces that it stands for.
-/// A part read from a mesh file is exactly its triangles, and leaves the members after `bounds` empty.
+/// A part read from a mesh file is exactly its triangles, and leaves the members after `bounds` empty. One that is
+/// lofted through sections has only `normals` of them.
 struct Part {
   Mesh mesh;
   Box bounds;
@@ -46,6 +48,9 @@ Part mesh_part(Mesh mesh);
 
 /// The same part with `origin` as its zero.
 Part with_origin(Part part, const Vec3& origin);
+
+/// The same part in the coordinates of a frame.
+Part seen_from(const Frame& frame, Part part);
 
 struct SurfacePoint {
   Vec3 point;

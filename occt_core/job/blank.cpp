@@ -94,6 +94,23 @@ void require_contains(const Blank& blank, const Part& part) {
   for (std::size_t i = 0; i < part.mesh.triangles.size(); ++i) require(blend(part.mesh.corners(i), Vec3{1, 1, 1} / 3));
 }
 
+Mesh mesh_of(const Blank& blank) {
+  constexpr int kSides = 180;
+  Mesh mesh = blank.mesh;
+  if (!mesh.triangles.empty()) return mesh;
+  if (!blank.round) add_box(blank.box, mesh);
+  const Vec3 rise = blank.box.size().z * kUp, base = blank.box.centre() - rise / 2;
+  const Vec3 spoke{blank.box.size().x / 2 / std::cos(kPi / kSides), 0, 0};
+  for (int i = 0; blank.round && i < kSides; ++i) {
+    const Vec3 a = base + turned(spoke, kUp, 2 * kPi * i / kSides),
+               b = base + turned(spoke, kUp, 2 * kPi * (i + 1) / kSides);
+    for (const Triangle& triangle :
+         {Triangle{base, b, a}, {a, b, b + rise}, {a, b + rise, a + rise}, {base + rise, a + rise, b + rise}})
+      mesh.add(triangle);
+  }
+  return mesh;
+}
+
 Stock stock_of(const Blank& blank, double smallest_radius) {
   constexpr double kUsualSamples = 4e6, kMostSamples = 4e7;
   const Vec3 size = blank.box.size();

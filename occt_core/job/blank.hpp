@@ -27,6 +27,9 @@ void require_contains(const Blank& blank, const Part& part);
 /// The models that `stock` and `fixture` name.
 std::vector<std::filesystem::path> setup_files(const Settings& settings);
 
+/// Its surface. A cylinder is a prism that encloses it.
+Mesh mesh_of(const Blank& blank);
+
 /// The height field, fine enough for a cutter of this radius. Throws InputError if it would be too large.
 Stock stock_of(const Blank& blank, double smallest_radius);
 

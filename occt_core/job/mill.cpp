@@ -152,7 +152,8 @@ std::vector<Step> steps_of(const Operation& operation, int index) {
   if (type.name == "flats" && tool.cutter.taper > 0)
     throw InputError(fmt::format("T{} ({}) can finish neither floors nor walls; use a flat cutter", tool.cutter.number,
                                  cutter_text(tool.cutter)));
-  return {{type.name == "finish" ? std::move(tool.operation) : levelled(std::move(tool.operation), tool.cutter)}};
+  return {{type.name == "finish" || type.name == "rotary" ? std::move(tool.operation)
+                                                          : levelled(std::move(tool.operation), tool.cutter)}};
 }
 
 }  // namespace cusp

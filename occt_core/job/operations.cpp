@@ -12,7 +12,8 @@ const std::vector<OperationType>& operation_types() {
       {"mill", "Mill", "Make the whole part from its stock, with several tools", true},
       {"rough", "Rough", "Clear in levels what stock is left"},
       {"flats", "Flats", "Finish flat floors and vertical walls with a flat cutter"},
-      {"finish", "Finish", "Finish the surface to a stated scallop"}};
+      {"finish", "Finish", "Finish the surface to a stated scallop"},
+      {"rotary", "Rotary", "Rough and finish a part that turns on one axis, with a ball or a grinding wheel"}};
   return types;
 }
 

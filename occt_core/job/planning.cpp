@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/errors.hpp"
+#include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "job/tooling.hpp"
 #include "machine/cycle_time.hpp"
@@ -14,18 +15,6 @@ namespace {
 
 constexpr int kMostMendings = 6;
 
-Survey survey_passes(const Task& task, const std::vector<Pass>& passes, Progress& progress) {
-  progress.begin("measuring");
-  std::vector<Polyline> paths;
-  for (const Pass& pass : passes) paths.push_back(centres_of(pass.stations));
-  return survey(task, Sweep(std::move(paths), task.contact.core(), task.contact.corner()), {}, progress);
-}
-
-/// The survey samples the surface, so it must pass with room to spare for what lies between its samples.
-bool holds_with_margin(const Survey& found, const Finish& finish) {
-  return found.held_share() >= 1 - 0.5 * Finish::kShortShare && found.peak.left <= 0.94 * finish.peak_limit();
-}
-
 void route_and_survey(const Task& task, const std::vector<Pass>& passes, const RouteSettings& settings,
                       const Sampling& sampling, OperationResult& plan, Progress& progress) {
   plan.toolpaths = {route(task, passes, settings, progress)};
@@ -36,7 +25,7 @@ void route_and_survey(const Task& task, const std::vector<Pass>& passes, const R
 /// Leaves no toolpath if there is nothing to cut.
 void mend_until_held(const Task& task, std::vector<Pass> passes, Direction direction, const RouteSettings& settings,
                      OperationResult& plan, Progress& progress) {
-  plan.survey = survey_passes(task, passes, progress);
+  plan.survey = survey_passes(task, passes, 0, progress);
   if (passes.empty() && plan.survey.holds(task.finish)) return;
   for (int round = 1; round <= kMostMendings; ++round) {
     progress.begin("mending");
@@ -83,24 +72,62 @@ bool leaves_out_walls(const Task& task) {
           : "the tool reaches nothing that is to be finished, because its holder or a fixture is in the way");
 }
 
+/// Passes on a patch and its blend, which lifts them off the surface as they leave the patch.
+Pattern blended_passes(const Settings& settings, Task task, const Share& share, const StrategySettings& strategy,
+                       Progress& progress) {
+  task.region.keep_to([&](const Vec3& point) { return std::max(0.0, share.outside(point) - share.blend); });
+  Pattern pattern = strategy_passes(settings.strategy, task, strategy, progress);
+  for_chunks(share.blend > 0 ? pattern.passes.size() : 0, 1, progress, [&](std::size_t i, std::size_t) {
+    for (Station& station : pattern.passes[i].stations) {
+      const double out = std::min(1.0, share.outside(touch_of(station, task.contact.reach())) / share.blend);
+      const Vec3 lifted = station.centre + out * task.finish.scallop / 2 * station.normal;
+      // In a crease, what leaves one side enters the other.
+      if (out > 0 && task.contact.is_clear(lifted, 0)) station.centre = lifted;
+    }
+  });
+  return pattern;
+}
+
 }  // namespace
 
+Survey survey_passes(const Task& task, const std::vector<Pass>& passes, int seed, Progress& progress) {
+  progress.begin("measuring");
+  std::vector<Polyline> paths;
+  for (const Pass& pass : passes) paths.push_back(centres_of(pass.stations));
+  return survey(task, Sweep(std::move(paths), task.contact.core(), task.contact.corner()), {.seed = seed}, progress);
+}
+
+bool holds_with_margin(const Survey& found, const Finish& finish) {
+  return found.held_share() >= 1 - 0.5 * Finish::kShortShare && found.peak.left <= 0.94 * finish.peak_limit();
+}
+
+void tell_of_no_cut(const Task& task, OperationResult& plan) {
+  if (!task.left_before || plan.survey.reachable_area == 0) refuse_as_empty(plan.operation.settings, plan.survey);
+  plan.warnings.emplace_back("nothing is cut, since the earlier operations left nothing that this tool can reach");
+}
+
 OperationResult plan_finishing(const Operation& operation, const Task& whole, const RouteSettings& route_settings,
-                               const Machine& machine, std::span<const Toolpath> earlier, Progress& progress) {
+                               const Machine& machine, std::span<const Toolpath> earlier, const Share* share,
+                               Progress& progress) {
   const Settings& settings = operation.settings;
   const bool is_pencil = settings.strategy == "pencil";
   const Sweep before(settings.rest || is_pencil ? earlier : earlier.first(0), whole.finish.tolerance / 20);
   Task judged = whole;
   if (!before.empty())
     judged.left_before = [&](const Vec3& point, double limit) { return before.left_on(point, limit); };
-  const Task& task = settings.rest ? judged : whole;
+  const Task unshared = settings.rest ? judged : whole;
+  Task task = unshared;
+  if (share != nullptr) {
+    for (Task* own : {&task, &judged}) own->region.keep_to(share->outside);
+  }
 
   StrategySettings strategy = strategy_of(settings, task.part);
   strategy.minutes = [&](std::vector<Pass> passes) {
     const Toolpath trial = route(task, std::move(passes), route_settings, progress);
     return minutes_of(machine, {&trial, 1});
   };
-  Pattern pattern = strategy_passes(settings.strategy, task, strategy, progress);
+  Pattern pattern = share != nullptr ? blended_passes(settings, unshared, *share, strategy, progress)
+                                     : strategy_passes(settings.strategy, task, strategy, progress);
   OperationResult plan{operation, {}, {}, {}};
   if (!strategy.is_fixed() && !is_pencil) {
     mend_until_held(task, std::move(pattern.passes), strategy.direction, route_settings, plan, progress);
@@ -108,8 +135,7 @@ OperationResult plan_finishing(const Operation& operation, const Task& whole, co
     route_and_survey(judged, pattern.passes, route_settings, {Purpose::kJudging}, plan, progress);
   }
   if (plan.toolpaths.empty()) {
-    if (!task.left_before || plan.survey.reachable_area == 0) refuse_as_empty(settings, plan.survey);
-    plan.warnings.emplace_back("nothing is cut, since the earlier operations left nothing that this tool can reach");
+    if (share == nullptr) tell_of_no_cut(task, plan);
   } else {
     require_no_gouge(task, plan.toolpaths[0], plan.survey.gouge, progress);
   }

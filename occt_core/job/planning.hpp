@@ -5,11 +5,28 @@
 
 namespace cusp {
 
+/// The patch that an operation cuts from one of several directions.
+struct Share {
+  Region::Places outside;  ///< how far a point is from it
+  double blend = 0;        ///< how far passes run on beyond it, rising by half the scallop
+};
+
 /// Plans, measures and mends until the finish holds with a margin, or a few rounds have passed. The survey is of the
 /// toolpath exactly as it stands, at points that its planning never saw. The summary lacks only speeds and time.
 /// `earlier` counts only for rest finishing, which gives no toolpath if nothing is left.
 /// Throws InputError if nothing can be reached, and UnsafeError if the result would gouge.
 OperationResult plan_finishing(const Operation& operation, const Task& task, const RouteSettings& route_settings,
-                               const Machine& machine, std::span<const Toolpath> earlier, Progress& progress);
+                               const Machine& machine, std::span<const Toolpath> earlier, const Share* share,
+                               Progress& progress);
+
+/// Of passes before they are linked and fitted.
+Survey survey_passes(const Task& task, const std::vector<Pass>& passes, int seed, Progress& progress);
+
+/// A survey samples the surface, so it must pass with room to spare for what lies between its samples.
+bool holds_with_margin(const Survey& found, const Finish& finish);
+
+/// For a plan without a toolpath: warns if the earlier operations left nothing, or else throws InputError with the
+/// cause.
+void tell_of_no_cut(const Task& task, OperationResult& plan);
 
 }  // namespace cusp

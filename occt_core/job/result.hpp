@@ -20,8 +20,8 @@ struct HeightMap {
   std::vector<float> heights;
 };
 
-/// The least and the most stock that is removed, in cm³/min, in each of some equal stretches of the cuts.
-struct RatePlot {
+/// The least and the most of something in each of some equal stretches of a length, before and after it is levelled.
+struct BandPlot {
   double length = 0;
   std::vector<Interval> before, after;
 };
@@ -32,8 +32,9 @@ struct OperationResult {
   Survey survey;
   Summary summary;
   std::vector<std::string> warnings = {};
-  HeightMap stock = {};  ///< as the operation leaves it; empty if the job has none
-  RatePlot rates = {};   ///< empty unless the feed is steadied
+  HeightMap stock = {};           ///< as the operation leaves it; empty if the job has none
+  BandPlot rates = {};            ///< of removal along the cuts, in cm³/min; empty unless the feed is steadied
+  BandPlot pressure_angles = {};  ///< round a part in rotary work
 };
 
 /// Of a job that was run, or a program that was verified.

@@ -5,7 +5,8 @@ namespace cusp {
 std::vector<Setting> roughing_settings() {
   using S = Settings;
   using enum Scope;
-  const std::vector<std::string_view> roughing{"mill", "rough"}, levels{"mill", "rough", "flats"};
+  const std::vector<std::string_view> roughing{"mill", "rough"}, levels{"mill", "rough", "flats"},
+      stepped{"mill", "rough", "flats", "rotary"};
   // clang-format off
   return {
       {.name = "stock", .member = &S::stock, .scope = kJob, .unit = "X0,Y0,Z0,X1,Y1,Z1, cylinder:X,Y,Z,D,H, margin:M or FILE",
@@ -13,16 +14,16 @@ std::vector<Setting> roughing_settings() {
       {.name = "fixture", .member = &S::fixture, .scope = kJob, .unit = "X0,Y0,Z0,X1,Y1,Z1 or FILE",
        .help = "Boxes or models that the tool keeps clear of, with ; between them"},
 
-      {.name = "stepdown", .member = &S::stepdown, .unit = "mm", .range = {0.02, 1000}, .plans_only = true, .types = levels,
-       .common = true, .help = "The most between two levels; by default half the diameter, within the flute"},
-      {.name = "stepover", .member = &S::stepover, .unit = "percent", .range = {3, 95}, .plans_only = true, .types = levels,
-       .common = true, .help = "The width of cut on a level, of the diameter; by default 40 in roughing and 60 on floors"},
+      {.name = "stepdown", .member = &S::stepdown, .unit = "mm", .range = {0.02, 1000}, .plans_only = true, .types = stepped,
+       .common = true, .help = "The most between two levels; by default half the diameter, within the flute, or a quarter between rotary offsets"},
+      {.name = "stepover", .member = &S::stepover, .unit = "percent", .range = {3, 95}, .plans_only = true, .types = stepped,
+       .common = true, .help = "The width of cut on a level, of the diameter; by default 40 in roughing, 60 on floors and 30 in rotary offsets"},
       {.name = "stepup", .member = &S::stepup, .unit = "mm", .range = {0.02, 1000}, .plans_only = true, .types = roughing,
        .help = "After each level, cut the slopes above it in these smaller steps; mill does so on gentle slopes, to spare the finishing tool"},
       {.name = "stepup-width", .member = &S::stepup_width, .unit = "mm", .range = {0, 1000}, .plans_only = true,
        .types = roughing, .help = "Those steps leave stairs that are narrower than this; by default half the stepup"},
       {.name = "rough-allowance", .member = &S::rough_allowance, .unit = "mm", .range = {0, 100}, .plans_only = true,
-       .types = roughing, .common = true,
+       .types = {"mill", "rough", "rotary"}, .common = true,
        .help = "What roughing leaves, along the normal; by default 0.3 more than allowance, or for rough the allowance if there is one"},
       {.name = "ramp-angle", .member = &S::ramp_angle, .unit = "degrees", .initial = "3", .range = {0.2, 30},
        .plans_only = true, .types = levels, .help = "The steepest that a helix or a ramp goes down into the stock"},

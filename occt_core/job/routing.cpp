@@ -4,6 +4,7 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "job/tilting.hpp"
 #include "job/tooling.hpp"
 #include "machine/limits.hpp"
 
@@ -26,6 +27,7 @@ RouteSettings route_settings(const Settings& settings, const Machine& machine, c
   const Speeds speeds = speeds_of(settings, route.blank.cutter, machine);
   std::tie(route.blank.rpm, route.blank.coolant, route.feed, route.plunge_feed) =
       std::tie(speeds.rpm, speeds.coolant, speeds.feed, speeds.plunge_feed);
+  route.blank.mounting = mounting_of(settings);
   route.machine = machine;
   route.limits = limits;
   // A little under the limit, so that it is not passed once the feed is rounded in inches.

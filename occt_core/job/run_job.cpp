@@ -10,10 +10,14 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "job/mill.hpp"
+#include "job/rotary_planning.hpp"
 #include "job/routing.hpp"
 #include "job/sheet.hpp"
 #include "job/shop.hpp"
+#include "job/tilting.hpp"
+#include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
+#include "rotary/spit.hpp"
 
 namespace cusp {
 namespace {
@@ -105,6 +109,18 @@ Program program_of(const Result& result, const MoveLimits& limits) {
   return program;
 }
 
+/// The first rotary operation that accepts its shift moves the program's zero for all.
+void accept_shift(const std::vector<RouteSettings>& routes, Result& result, Progress& progress) {
+  for (std::size_t i = 0; i < routes.size(); ++i) {
+    const Operation& operation = result.job.operations[i];
+    if (operation.type != "rotary" || !operation.settings.accept_shift) continue;
+    const Vec3 shift = best_axis_shift(operation, result.workpiece, routes[i], progress);
+    result.workpiece = with_origin(std::move(result.workpiece), shift);
+    result.workpiece.accepted_shift = shift;
+    return;
+  }
+}
+
 void run(Result& result, Progress& progress) {
   Job& job = result.job;
   const Machine& machine = result.machine.emplace(load_machine(job.settings.machine));
@@ -120,9 +136,14 @@ void run(Result& result, Progress& progress) {
   for (const Step& step : steps) job.operations.push_back(step.operation);
   std::vector<RouteSettings> routes;
   for (const Operation& operation : job.operations)
-    within(job, operation, [&] { routes.push_back(route_settings(operation.settings, machine, limits)); });
+    within(job, operation, [&] {
+      const Toolpath& blank = routes.emplace_back(route_settings(operation.settings, machine, limits)).blank;
+      require_axes(operation, blank.cutter, machine);
+      if (operation.type == "rotary") spit_of(machine, blank.mounting, blank.cutter);
+    });
   require_one_tool_a_number(routes);
   result.workpiece = set_up(job, progress);
+  accept_shift(routes, result, progress);
 
   Shop shop(job, result.workpiece, machine, progress);
   std::vector<Toolpath> toolpaths;
@@ -137,7 +158,7 @@ void run(Result& result, Progress& progress) {
   progress.begin("posting");
   require_within_limits(machine, toolpaths, work_position_of(job));
   const int tool_changes = tool_changes_in(toolpaths);
-  result.minutes += tool_changes * machine.tool_change.seconds / 60;
+  result.minutes += tool_changes * machine.tool_change.seconds / 60 + index_minutes_of(machine, toolpaths);
   add_warnings(machine, toolpaths, result);
   result.program = program_of(result, limits);
   Posted posted = post(machine, result.program);

@@ -10,12 +10,13 @@
 
 #include "base/vec3.hpp"
 #include "job/idle_settings.hpp"
+#include "job/multiaxis_settings.hpp"
 #include "job/roughing_settings.hpp"
 
 namespace cusp {
 
 /// Members start at the table's defaults.
-struct Settings : RoughingSettings, IdleSettings {
+struct Settings : RoughingSettings, IdleSettings, MultiaxisSettings {
   Settings();
 
   std::string tool, holder, machine, output_units, strategy, direction, coolant, up, origin, units;

@@ -6,7 +6,7 @@ namespace {
 std::vector<Setting> general_settings() {
   using S = Settings;
   using enum Scope;
-  const std::vector<std::string_view> finishing{"finish", "mill"};
+  const std::vector<std::string_view> finishing{"finish", "mill"}, spaced{"finish", "mill", "rotary"};
   // clang-format off
   return {
       {.name = "machine", .member = &S::machine, .scope = kJob, .unit = "NAME or FILE", .required = true,
@@ -30,7 +30,7 @@ std::vector<Setting> general_settings() {
       {.name = "threads", .member = &S::threads, .scope = kJob, .initial = "0", .range = {0, 1024},
        .help = "0 uses every core; the result is the same for any number"},
 
-      {.name = "tool", .member = &S::tool, .scope = kTool, .unit = "[N=]ball:D, flat:D, bull:D:R, cone:D:ANGLE[:TIP] or FILE.fctb", .required = true,
+      {.name = "tool", .member = &S::tool, .scope = kTool, .unit = "[N=]ball:D, flat:D, bull:D:R, cone:D:ANGLE[:TIP], wheel:D:R or FILE.fctb", .required = true,
        .common = true, .help = "The cutter, with its diameter and corner radius in mm or the angle of its point, or a FreeCAD tool bit; T1 unless numbered"},
       {.name = "flute", .member = &S::flute, .scope = kTool, .unit = "mm", .range = {0.01, 1000},
        .help = "From the tip to where the shank begins"},
@@ -44,7 +44,7 @@ std::vector<Setting> general_settings() {
        .help = "Between the holder or a wider shank and the part, and between the whole tool and the fixtures"},
 
       {.name = "scallop", .member = &S::scallop, .unit = "mm", .range = {0.0001, 10}, .required = true,
-       .types = finishing, .common = true, .help = "Height of the cusps between passes"},
+       .types = spaced, .common = true, .help = "Height of the cusps between passes"},
       {.name = "tolerance", .member = &S::tolerance, .unit = "mm", .initial = "0.005", .range = {0.001, 1},
        .common = true, .help = "The whole error budget for meshing, chords, arcs and rounding"},
       {.name = "strategy", .member = &S::strategy, .initial = "scallop",
@@ -52,7 +52,7 @@ std::vector<Setting> general_settings() {
        .plans_only = true,
        .types = finishing, .common = true, .help = "The pattern of passes"},
       {.name = "pattern", .member = &S::pattern, .initial = "spiral", .choices = {"spiral", "zigzag", "one-way"},
-       .plans_only = true, .types = finishing,
+       .plans_only = true, .types = spaced,
        .help = "How passes are joined. With spiral, closed ones become spirals and open ones a zigzag"},
       {.name = "start", .member = &S::start, .initial = "boundary", .choices = {"boundary", "peak"}, .plans_only = true,
        .types = finishing, .help = "Where scallop passes are offset from, unless start-edges are given"},
@@ -73,13 +73,13 @@ std::vector<Setting> general_settings() {
       {.name = "rest", .member = &S::rest, .initial = "false", .plans_only = true, .types = {"finish"},
        .help = "Cut only where the earlier operations left more than the scallop"},
       {.name = "direction", .member = &S::direction, .initial = "climb", .choices = {"climb", "conventional"},
-       .plans_only = true, .types = finishing, .help = "Of finishing passes; roughing and flats always climb"},
+       .plans_only = true, .types = spaced, .help = "Of finishing passes; roughing and flats always climb"},
       {.name = "allowance", .member = &S::allowance, .unit = "mm", .initial = "0", .range = {0, 100},
        .common = true, .help = "Material to leave, along the surface's normal"},
       {.name = "faces", .member = &S::faces, .unit = "N,N,...", .range = {1, 1e9},
        .common = true, .help = "Finish only these faces, numbered from 1; the whole part is still protected"},
       {.name = "slope", .member = &S::slope, .unit = "degrees", .initial = "0:89.5", .range = {0, 90},
-       .help = "Finish only where the slope is in this range, FROM:TO"},
+       .help = "Finish only where the slope is in this range, FROM:TO. For a tool that tilts, one that ends at 89.5 or more takes in the undercuts"},
       {.name = "lowest", .member = &S::lowest, .unit = "mm", .range = {-1e6, 1e6},
        .help = "Cut only surface that is at or above this Z, in the program's coordinates"},
       {.name = "highest", .member = &S::highest, .unit = "mm", .range = {-1e6, 1e6},
@@ -111,7 +111,7 @@ std::vector<Setting> general_settings() {
 const std::vector<Setting>& settings_table() {
   static const std::vector<Setting> table = [] {
     std::vector<Setting> all;
-    for (const auto rows : {general_settings, roughing_settings, idle_settings}) {
+    for (const auto rows : {general_settings, roughing_settings, idle_settings, multiaxis_settings}) {
       for (const Setting& setting : rows()) all.push_back(setting);
     }
     return all;

@@ -63,8 +63,8 @@ Placement placement_of(const Model& model, const Settings& settings, const std::
 }
 
 /// The stock or a fixture, which is placed like the part.
-Mesh mesh_of(const Model& model, const Settings& settings, const std::string& units, const std::filesystem::path& file,
-             Progress& progress) {
+Mesh placed_mesh(const Model& model, const Settings& settings, const std::string& units,
+                 const std::filesystem::path& file, Progress& progress) {
   constexpr double kError = 0.02;  // small beside any gap that is kept from it
   return place(model, placement_of(model, settings, units, file), kError, progress).mesh;
 }
@@ -74,7 +74,7 @@ Blank blank_of(const Settings& settings, Progress& progress) {
   Blank blank = parse_blank(settings.stock);
   if (blank.file.empty()) return blank;
   const Model model = read_model(blank.file);
-  blank.mesh = mesh_of(model, settings, model.states_unit ? "" : settings.units, blank.file, progress);
+  blank.mesh = placed_mesh(model, settings, model.states_unit ? "" : settings.units, blank.file, progress);
   blank.box = blank.mesh.bounds();
   return blank;
 }
@@ -84,21 +84,20 @@ void add_fixture(const Fixture& fixture, const Settings& settings, Workpiece& wo
   if (fixture.file.empty()) {
     add_box(fixture.box, mesh);
   } else {
-    mesh = mesh_of(fixture.model ? *fixture.model : read_model(fixture.file), settings, fixture.units, fixture.file,
-                   progress);
+    mesh = placed_mesh(fixture.model ? *fixture.model : read_model(fixture.file), settings, fixture.units, fixture.file,
+                       progress);
   }
   for (std::size_t i = 0; i < mesh.triangles.size(); ++i) workpiece.fixtures.add(mesh.corners(i));
   workpiece.fixture_boxes.push_back({fixture.name, mesh.bounds()});
 }
 
-/// Moves all but the part.
-void shift_surroundings(const Vec3& by, Workpiece& workpiece) {
-  const auto shift = [&](Box& box) { box = {box.low + by, box.high + by}; };
-  for (Mesh* mesh : {&workpiece.fixtures, &workpiece.blank.mesh}) {
-    for (Vec3& point : mesh->points) point += by;
-  }
-  shift(workpiece.blank.box);
-  for (Workpiece::Named& fixture : workpiece.fixture_boxes) shift(fixture.box);
+/// A square of a level plane of the part, in a tilted frame.
+void add_plane(const Frame& frame, const Vec3& middle, double height, double half, Mesh& mesh) {
+  const auto corner = [&](double x, double y) {
+    return frame.inward(Vec3{middle.x + x * half, middle.y + y * half, height});
+  };
+  mesh.add({corner(-1, -1), corner(1, -1), corner(1, 1)});
+  mesh.add({corner(-1, -1), corner(1, 1), corner(-1, 1)});
 }
 
 /// Level squares on the stock that stands further than `skin` from the part. Each covers a block of samples, and the
@@ -134,7 +133,10 @@ double Workpiece::top() const {
 Workpiece set_up(const Job& job, Progress& progress) {
   const Settings& settings = job.settings;
   progress.begin("reading");
-  const Model model = job.model ? *job.model : read_model(job.part, image_scale_of(settings));
+  const bool is_rotary =
+      std::any_of(job.operations.begin(), job.operations.end(), [](auto& one) { return one.type == "rotary"; });
+  const Model model =
+      job.model ? *job.model : read_model(job.part, image_scale_of(settings), is_rotary || settings.sections);
   const Placement placement = placement_of(model, settings, settings.units, job.part);
   Box bounds;
   for (const Vec3& corner : {model.bounds.low, model.bounds.high}) bounds.add(placement.point(corner));
@@ -146,7 +148,7 @@ Workpiece set_up(const Job& job, Progress& progress) {
     const Finish finish = finish_of(operation.settings, cutter);
     require_faces(model, operation.settings.faces);
     const Vec3 allowance = operation.settings.allowance * Vec3{1, 1, 1};
-    if (operation.type == "finish")
+    if (operation.type == "finish" || operation.type == "rotary")
       require_workable_size({bounds.low - allowance, bounds.high + allowance}, cutter, finish);
     error = std::min(error, finish.mesh_error());
     has_stock = has_stock || operation.type == "rough";
@@ -161,27 +163,70 @@ Workpiece set_up(const Job& job, Progress& progress) {
   if (const std::optional<double> margin = blank.margin)
     blank.box = {part.bounds.low - *margin * Vec3{1, 1, 0}, part.bounds.high + *margin * Vec3{1, 1, 1}};
   require_contains(blank, part);
-  const Vec3 origin = workpiece.origin = origin_point(settings.origin, blank.box);
-  workpiece.part = with_origin(std::move(part), origin);
-  shift_surroundings(-origin, workpiece);
+  const Vec3 origin = origin_point(settings.origin, blank.box);
+  workpiece.part = std::move(part);
   if (has_stock) workpiece.stock = blank.box;
+  workpiece = with_origin(std::move(workpiece), origin);
   if (std::max(norm(workpiece.part.bounds.low), norm(workpiece.part.bounds.high)) > 9e4) {
     throw InputError("the part is over 90 m from the program's zero, beyond what a controller reads; set origin");
   }
   return workpiece;
 }
 
-Task Bench::task_for(const Settings& settings, const Stock* stock) {
+Workpiece with_origin(Workpiece workpiece, const Vec3& origin) {
+  const auto shift = [&](Box& box) { box = {box.low - origin, box.high - origin}; };
+  workpiece.origin += origin;
+  workpiece.part = with_origin(std::move(workpiece.part), origin);
+  for (Mesh* mesh : {&workpiece.fixtures, &workpiece.blank.mesh}) {
+    for (Vec3& point : mesh->points) point -= origin;
+  }
+  shift(workpiece.blank.box);
+  if (workpiece.stock) shift(*workpiece.stock);
+  for (Workpiece::Named& fixture : workpiece.fixture_boxes) shift(fixture.box);
+  return workpiece;
+}
+
+Workpiece seen_from(const Frame& frame, Workpiece workpiece) {
+  const auto turn = [&](Mesh& mesh) {
+    for (Vec3& point : mesh.points) point = frame.inward(point);
+    return mesh.bounds();
+  };
+  workpiece.part = seen_from(frame, std::move(workpiece.part));
+  turn(workpiece.fixtures);
+  Blank& blank = workpiece.blank;
+  blank.box = turn(blank.mesh = mesh_of(blank));
+  if (workpiece.stock) workpiece.stock = blank.box;
+  for (Workpiece::Named& fixture : workpiece.fixture_boxes) {
+    Mesh corners;
+    add_box(fixture.box, corners);
+    fixture.box = turn(corners);
+  }
+  return workpiece;
+}
+
+Task Bench::task_for(const Settings& settings, const Stock* stock, const Tilt* tilt) {
   const Part& part = workpiece_.part;
   const Cutter cutter = cutter_of(settings);
   const Finish finish = finish_of(settings, cutter);
   guard_.reset();
-  if (!cutter.collars.empty() || !workpiece_.fixtures.triangles.empty()) {
+  if (!cutter.collars.empty() || !workpiece_.fixtures.triangles.empty() || tilt != nullptr) {
     // Only stations keep the whole gap, so it must be large beside their spacing.
     const double spacing = std::sqrt(8 * cutter.radius * finish.chord_error());
     const double gap = std::max({settings.holder_gap, 2 * spacing, 10 * finish.tolerance}) + settings.allowance;
     // Every move keeps a third of the gap, which covers any thinner stock.
-    const Mesh tops = stock != nullptr && !cutter.collars.empty() ? tops_off(*stock, part_, gap / 3) : Mesh{};
+    Mesh tops = stock != nullptr && !cutter.collars.empty() ? tops_off(*stock, part_, gap / 3) : Mesh{};
+    fixtures_and_floor_.reset();
+    if (tilt != nullptr) {
+      // The cutter keeps its gap from a plane that is as far below the floor, and the holder from the table itself.
+      const Box bounds = workpiece_.stock.value_or(part.bounds);
+      const Vec3 middle = tilt->frame.outward(bounds.centre());
+      const double half =
+          2 * norm(bounds.size()) + 20 * (cutter.collars.empty() ? cutter.radius : cutter.collars.back().radius);
+      Mesh fixtures = workpiece_.fixtures;
+      add_plane(tilt->frame, middle, tilt->floor - gap, half, fixtures);
+      fixtures_and_floor_.emplace(fixtures);
+      if (!cutter.collars.empty()) add_plane(tilt->frame, middle, tilt->table, half, tops);
+    }
     const std::size_t count = part.mesh.triangles.size();
     part_and_stock_.reset();
     if (!tops.triangles.empty()) {
@@ -189,12 +234,13 @@ Task Bench::task_for(const Settings& settings, const Stock* stock) {
         return i < count ? part.mesh.corners(i) : tops.corners(i - count);
       });
     }
-    guard_.emplace(part_and_stock_ ? *part_and_stock_ : part_, fixtures_, cutter, gap);
+    guard_.emplace(part_and_stock_ ? *part_and_stock_ : part_, fixtures_and_floor_ ? *fixtures_and_floor_ : fixtures_,
+                   cutter, gap);
   }
-  return {part,
-          ContactModel(part_, cutter, settings.allowance, settings.floor.value_or(part.bounds.low.z),
-                       guard_ ? &*guard_ : nullptr),
-          region_of(settings, part), finish};
+  const double floor =
+      tilt != nullptr ? part.bounds.low.z - cutter.corner() : settings.floor.value_or(part.bounds.low.z);
+  return {part, ContactModel(part_, cutter, settings.allowance, floor, guard_ ? &*guard_ : nullptr),
+          tilt != nullptr ? tilt->region.seen_from(tilt->frame, {0, 89.5}) : region_of(settings, part), finish};
 }
 
 }  // namespace cusp

@@ -1,9 +1,9 @@
 // The operations of a job, one after another, each on the stock that those before it leave.
 #pragma once
 
+#include "job/indexing.hpp"
 #include "job/magazine.hpp"
-#include "linking/route.hpp"
-#include "stock/stock.hpp"
+#include "stock/views.hpp"
 
 namespace cusp {
 
@@ -16,9 +16,10 @@ class Shop {
   OperationResult run(const Operation& operation, const RouteSettings& route);
 
  private:
-  Stock skin_for(const Settings& settings);
-  OperationResult plan(const Operation& operation, const Task& task, const RouteSettings& route);
-  void follow(OperationResult& done);
+  void add_finishing(std::span<const Toolpath> toolpaths);
+  OperationResult cut_from(const Index& index, const Operation& operation, const RouteSettings& route,
+                           const Share* share);
+  OperationResult plan(const Operation& operation, const RouteSettings& route);
 
   const Workpiece& workpiece_;
   const Machine& machine_;
@@ -26,10 +27,10 @@ class Shop {
   Bench bench_;
   Magazine magazine_;
   double smallest_radius_ = kInfinity;
-  Stock blank_, stock_;
-  /// Until something here roughs it, the stock is taken to have been roughed elsewhere, and nothing is judged by it.
+  Stock blank_;
+  StockViews stocks_;
   bool roughed_ = false;
-  std::vector<Toolpath> finishing_;  // all that may have cut to the surface
+  std::vector<Toolpath> finishing_;  // all that may have cut to the surface, as the machine runs it
 };
 
 }  // namespace cusp

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "stock/steady.hpp"
-
 namespace cusp {
 namespace {
 
@@ -58,6 +56,10 @@ void steady_operation(OperationResult& done, Stock stock, const RouteSettings& r
     for (const Bite& bite : steady(toolpath, stock, limits, progress)) bites.push_back(bite);
     done.summary.moves += toolpath.moves.size();
   }
+  tell_of_steadying(bites, done);
+}
+
+void tell_of_steadying(const std::vector<Bite>& bites, OperationResult& done) {
   Interval feeds{kInfinity, 0};
   double length = 0;
   for (const Bite& bite : bites) {

@@ -13,9 +13,10 @@ int line_nearest(const Vec3& point, std::span<const Toolpath> toolpaths) {
   int line = 0;
   double least = kInfinity;
   for (const Toolpath& path : toolpaths) {
+    const Vec3 seen = path.frame.inward(point);
     for (std::size_t i = 0; i < path.moves.size(); ++i) {
-      const Span span = Span(path, i).shifted(path.cutter.lift());
-      const double apart = distance(span.at(span.share_at(point)), point) - path.cutter.radius;
+      const Span span = Span(path, i).shifted(path.cutter.corner() * path.moves[i].axis);
+      const double apart = distance(span.at(span.share_at(seen)), seen) - path.cutter.radius;
       if (apart < least) std::tie(least, line) = std::tie(apart, path.moves[i].line);
     }
   }
@@ -50,18 +51,33 @@ Leftover leftover_of(const Task& task, const std::vector<Spot>& spots, std::span
   return leftover;
 }
 
+/// How far the part stands above the tip, along the tool's axis.
+double depth_of(const Task& task, const Toolpath& toolpath) {
+  const TriangleTree& tree = task.contact.tree();
+  double depth = 0, top = toolpath.frame.is_upright() ? task.part.bounds.high.z : height_along(tree, toolpath.frame.z);
+  if (!toolpath.swivels) {
+    for (const Vec3& tip : flatten(toolpath, task.finish.tolerance)) depth = std::max(depth, top - tip.z);
+    return depth;
+  }
+  Vec3 axis = kUp;
+  for (const Move& move : toolpath.moves) {
+    if (distance(move.axis, axis) > kDegree) top = height_along(tree, axis = move.axis);
+    depth = std::max(depth, top - dot(move.to, axis));
+  }
+  return depth;
+}
+
 Summary summary_of_lengths(const Task& task, std::span<const Toolpath> toolpaths) {
   Summary summary;
   summary.finish = task.finish;
-  double lowest = kInfinity;
+  summary.stick_out = task.radius();
   for (const Toolpath& toolpath : toolpaths) {
     const PathLengths lengths = lengths_of(toolpath);
     summary.lengths = {summary.lengths.feed + lengths.feed, summary.lengths.rapid + lengths.rapid,
                        summary.lengths.retracts + lengths.retracts};
     summary.moves += toolpath.moves.size();
-    for (const Vec3& tip : flatten(toolpath, task.finish.tolerance)) lowest = std::min(lowest, tip.z);
+    summary.stick_out = std::max(summary.stick_out, depth_of(task, toolpath) + task.contact.allowance());
   }
-  summary.stick_out = std::max(task.part.bounds.high.z + task.contact.allowance() - lowest, task.radius());
   return summary;
 }
 
@@ -83,13 +99,19 @@ Summary summarise(const Task& task, const Survey& survey, std::span<const Toolpa
   for (int bin = 0; bin <= Survey::kBins; ++bin)
     summary.histogram[bin * kHistogramBins / Survey::kBins] += survey.areas[bin];
   summary.bound = survey.bound;
+  summary.tilts = task.tilting != nullptr;
+  return summary;
+}
+
+Summary summarise_lengths(const Task& task, std::span<const Toolpath> toolpaths) {
+  Summary summary = summary_of_lengths(task, toolpaths);
+  summary.judges_finish = false;
+  summary.holds = true;
   return summary;
 }
 
 Summary summarise_moves(const Task& task, std::span<const Toolpath> toolpaths, Progress& progress) {
-  Summary summary = summary_of_lengths(task, toolpaths);
-  summary.judges_finish = false;
-  summary.holds = true;
+  Summary summary = summarise_lengths(task, toolpaths);
   for (const Toolpath& toolpath : toolpaths) {
     for (const Gouge& cut : gouges_of(task, toolpath, progress)) {
       if (cut.depth > summary.gouge.left) summary.gouge = {cut.point, cut.depth, 0, cut.line};

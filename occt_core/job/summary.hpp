@@ -35,6 +35,7 @@ struct Figure {
 
 struct Summary {
   bool judges_finish = true;  ///< if not, as for roughing, what comes from a survey means nothing and `holds` is true
+  bool tilts = false;
   Finish finish;
   bool holds = false;
   double held_percent = 0, cusp = 0;
@@ -55,7 +56,8 @@ struct Summary {
 /// Fills in all but the time and the speeds.
 Summary summarise(const Task& task, const Survey& survey, std::span<const Toolpath> toolpaths);
 
-/// The same for an operation that promises no finish: only its lengths, its stick-out and its deepest cut.
+/// The same for an operation that promises no finish: only its lengths and its stick-out, and then its deepest cut too.
+Summary summarise_lengths(const Task& task, std::span<const Toolpath> toolpaths);
 Summary summarise_moves(const Task& task, std::span<const Toolpath> toolpaths, Progress& progress);
 
 }  // namespace cusp

@@ -40,7 +40,7 @@ class ToolTimes {
   struct Patch {
     std::vector<bool> reached, in_region;  ///< by tool
     bool level = false, wall = false;
-    auto operator<=>(const Patch&) const = default;
+    auto operator<=>(const Patch&) const = default;  // NOLINT(modernize-use-nullptr): it misreads the defaulted body
   };
   struct Work {
     Operation operation;

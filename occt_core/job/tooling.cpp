@@ -73,7 +73,9 @@ Cutter cutter_of(const Settings& settings) {
   const std::string too_short = cutter.taper > 0 ? " is shorter than its point" : " is shorter than its radius";
   require(flute >= end, "its flute" + too_short);
   require(settings.stick_out.value_or(kInfinity) >= end, "its stick-out" + too_short);
-  if (settings.shank.value_or(0) > 2 * cutter.radius + 1e-6) {
+  if (cutter.is_wheel && settings.shank) {
+    cutter.collars.push_back({*settings.shank / 2, 2 * cutter.corner()});
+  } else if (settings.shank.value_or(0) > 2 * cutter.radius + 1e-6) {
     require(settings.flute.has_value(), "a shank wider than the cutter needs flute, to say where it begins");
     if (flute < settings.stick_out.value_or(kInfinity))
       cutter.collars.push_back({settings.shank.value_or(0) / 2, flute});

@@ -8,12 +8,15 @@
 #include "base/errors.hpp"
 #include "base/files.hpp"
 #include "base/parallel.hpp"
+#include "base/point_grid.hpp"
 #include "base/text.hpp"
+#include "job/tilting.hpp"
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
 #include "machine/rapids.hpp"
 #include "readback/reading.hpp"
-#include "simulation/gouge_check.hpp"
+#include "simulation/approach.hpp"
+#include "simulation/swivel_check.hpp"
 
 namespace cusp {
 namespace {
@@ -21,10 +24,11 @@ namespace {
 constexpr int kMostMegabytes = 512;
 constexpr std::size_t kMostListed = 20;
 
-Reading reading_of(const std::filesystem::path& program) {
+Reading reading_of(const std::filesystem::path& program, const Result& result) {
   std::string bytes = read_file(program, kMostMegabytes);
   try {
-    Reading reading = read_program(std::move(bytes));
+    Reading reading =
+        read_program(std::move(bytes), result.machine ? &*result.machine : nullptr, mounting_of(result.job.settings));
     if (!reading.runs.empty()) return reading;
     if (reading.unread.empty()) throw InputError("it has no move with X, Y and Z all known");
     throw InputError(fmt::format("it has no moves that can be followed; line {}: {}", reading.unread[0].line,
@@ -102,14 +106,17 @@ void check_machine(const Machine& machine, const Reading& reading, Result& resul
   }
   for (const Remark& breach : breaches_of(machine, runs, work_position_of(result.job))) result.faults.push_back(breach);
   result.minutes = result.operations[0].summary.minutes = minutes_of(machine, runs);
-  result.minutes += tool_changes_in(runs) * machine.tool_change.seconds / 60;
+  result.minutes += tool_changes_in(runs) * machine.tool_change.seconds / 60 + index_minutes_of(machine, runs);
 }
 
 /// Moves from an unknown place are safe only above everything, and no move should pass the floor.
 void check_heights(const Reading& reading, const Task& task, Result& result) {
-  const double tolerance = task.finish.tolerance, top = result.workpiece.top();
+  const double tolerance = task.finish.tolerance;
+  const auto top = [&](const Vec3& up) {
+    return up.z > 1 - 1e-12 ? result.workpiece.top() : height_along(task.contact.tree(), up);
+  };
   const auto blind = std::find_if(reading.blind_moves.begin(), reading.blind_moves.end(),
-                                  [&](const BlindMove& move) { return move.height < top - tolerance; });
+                                  [&](const BlindMove& move) { return move.height < top(move.up) - tolerance; });
   if (blind != reading.blind_moves.end()) {
     result.faults.push_back(
         {blind->line,
@@ -119,7 +126,7 @@ void check_heights(const Reading& reading, const Task& task, Result& result) {
   for (const Toolpath& run : reading.runs) {
     const auto low = std::find_if(run.moves.begin(), run.moves.end(),
                                   [&](const Move& move) { return move.to.z < task.contact.floor() - tolerance; });
-    if (low == run.moves.end()) continue;
+    if (low == run.moves.end() || !run.is_three_axis()) continue;
     const bool is_stated = result.job.settings.floor.has_value();
     (is_stated ? result.faults : result.warnings)
         .push_back({low->line, fmt::format("the tip goes below the {}, to {}", is_stated ? "floor" : "part's bottom",
@@ -128,13 +135,69 @@ void check_heights(const Reading& reading, const Task& task, Result& result) {
   }
 }
 
+/// Where the tool goes under the part, that is held by its end, and the table is square to the rotary axis.
+Vec3 table_normal(const std::optional<Machine>& machine, std::span<const Toolpath> runs) {
+  for (const Toolpath& run : runs) {
+    const auto is_under = [&](const Move& move) { return run.frame.outward(move.axis).z < -0.9; };
+    if (machine && std::any_of(run.moves.begin(), run.moves.end(), is_under))
+      return Swivel(*machine, {}).rotaries().at(0).direction;
+  }
+  return kUp;
+}
+
+/// The axes along which a tool feeds, to about two degrees.
+std::vector<Vec3> axes_of(int tool, std::span<const Toolpath> runs) {
+  std::map<std::uint64_t, Vec3> found;
+  for (const Toolpath& run : runs) {
+    for (const Move& move : run.moves) {
+      const Vec3 axis = run.frame.outward(move.axis);
+      if (run.cutter.number == tool && move.motion != Motion::kRapid)
+        found.try_emplace(key_of(cube_of(axis, 0.04)), axis);
+    }
+  }
+  std::vector<Vec3> axes;
+  for (const auto& entry : found) axes.push_back(entry.second);
+  return axes;
+}
+
+void measure(const Task& task, std::span<const Toolpath> runs, OperationResult& done, Progress& progress) {
+  const Sweep sweep(runs, task.finish.tolerance / 100);
+  Survey& found = done.survey = survey(task, sweep, {Purpose::kJudging}, progress);
+  // The error of a share is largest near a half, so such a share is measured again with more points.
+  if (found.held_share() * (1 - found.held_share()) > 0.002) {
+    const Survey finer = survey(task, sweep, {Purpose::kAreas, 1, 8e5}, progress);
+    std::tie(found.reachable_area, found.short_area, found.areas) =
+        std::tie(finer.reachable_area, finer.short_area, finer.areas);
+  }
+  if (found.reachable_area == 0)
+    throw InputError("the tool can reach nothing that is to be finished; check faces, slope, floor and up");
+  done.summary = summarise(task, found, runs);
+}
+
+/// A tool that tilts answers for all that it could reach along the axes that the program gives it.
+void measure_tilted(const Task& upright, const Surroundings& around, std::span<const Toolpath> runs,
+                    OperationResult& done, Progress& progress) {
+  const Settings& settings = done.operation.settings;
+  const PosedTool tool(runs.back().cutter, around);
+  const double steepest = settings.contact_angle.value_or(75);
+  const Approach approach(tool, axes_of(tool.cutter().number, runs),
+                          tool.cutter().is_wheel ? Interval{90 - steepest, 90 + steepest} : contact_of(settings, 0),
+                          fitting_depth(upright.part));
+  const Sides sides(upright.part, *around.part, progress);
+  const Tilting tilting = tilting_of(approach, sides);
+  Task task = tilting_task(upright, tilting, tilting.corner);
+  if (around.up != kUp)
+    task.contact = ContactModel(*around.part, {.radius = tilting.corner}, around.allowance, -1e9).bare();
+  measure(task, runs, done, progress);
+}
+
 void verify(const std::filesystem::path& program, Result& result, Progress& progress) {
   Job& job = result.job;
   for (Operation& operation : job.operations)
     require_valid((operation = with_bit_read(operation)).settings, "finish", "machine");
   if (!job.settings.machine.empty()) result.machine = load_machine(job.settings.machine);
   progress.begin("reading the program");
-  Reading reading = reading_of(program);
+  Reading reading = reading_of(program, result);
   const std::map<int, const Operation*> tools = match_tools(job, reading);
   std::vector<Toolpath>& runs = reading.runs;
   if (result.machine) {
@@ -146,13 +209,22 @@ void verify(const std::filesystem::path& program, Result& result, Progress& prog
   progress.begin("checking for gouges");
   std::vector<Gouge> gouges, collisions;
   Gouge deepest;
+  const Vec3 up = table_normal(result.machine, runs);
+  bool tilts = false;
   for (const Toolpath& run : runs) {
-    const Task task = bench.task_for(tools.at(run.cutter.number)->settings);
-    for (const Gouge& gouge : gouges_of(task, run, progress)) {
+    const Settings& settings = tools.at(run.cutter.number)->settings;
+    const Task task = bench.task_for(settings);
+    const bool is_plain = run.is_three_axis() && !run.cutter.is_wheel;
+    tilts = tilts || (!is_plain && run.cutter.number == runs.back().cutter.number);
+    const SwivelFaults faults =
+        is_plain ? SwivelFaults{gouges_of(task, run, progress), collisions_of(task, run, progress)}
+                 : faults_of(task.part, {run.cutter, surroundings_of(result.workpiece, bench, settings, up)},
+                             in_part_frame(run, task.finish.tolerance / 50), task.finish.tolerance, progress);
+    for (const Gouge& gouge : faults.gouges) {
       if (gouge.depth > task.finish.tolerance) gouges.push_back(gouge);
       if (gouge.depth > deepest.depth) deepest = gouge;
     }
-    for (const Gouge& collision : collisions_of(task, run, progress)) collisions.push_back(collision);
+    for (const Gouge& collision : faults.collisions) collisions.push_back(collision);
   }
 
   progress.begin("measuring");
@@ -162,17 +234,11 @@ void verify(const std::filesystem::path& program, Result& result, Progress& prog
   done.operation.settings.tool =
       fmt::format("{}={}", std::max(1, runs.back().cutter.number), cutter_text(runs.back().cutter));
   const Task task = bench.task_for(done.operation.settings);
-  const Sweep sweep(runs, task.finish.tolerance / 100);
-  Survey& found = done.survey = survey(task, sweep, {Purpose::kJudging}, progress);
-  // The error of a share is largest near a half, so such a share is measured again with more points.
-  if (found.held_share() * (1 - found.held_share()) > 0.002) {
-    const Survey finer = survey(task, sweep, {Purpose::kAreas, 1, 8e5}, progress);
-    std::tie(found.reachable_area, found.short_area, found.areas) =
-        std::tie(finer.reachable_area, finer.short_area, finer.areas);
+  if (tilts) {
+    measure_tilted(task, surroundings_of(result.workpiece, bench, done.operation.settings, up), runs, done, progress);
+  } else {
+    measure(task, runs, done, progress);
   }
-  if (done.survey.reachable_area == 0)
-    throw InputError("the tool can reach nothing that is to be finished; check faces, slope, floor and up");
-  done.summary = summarise(task, done.survey, runs);
   Place& gouge = done.summary.gouge;
   if (deepest.depth >= gouge.left) gouge = {deepest.point, deepest.depth, 0, deepest.line};
   if (gouges.empty() && gouge.left > task.finish.tolerance) gouges.push_back({gouge.point, gouge.left, gouge.line});

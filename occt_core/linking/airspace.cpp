@@ -21,6 +21,9 @@ double Airspace::drop(const Vec3& place, double spread) const {
   // Between level positions that are all d from a point, the least distance to it is √(d² − spread²).
   const double more = std::hypot(contact_.reach(), spread) - contact_.reach() + rounding_;
   const double height = contact_.with_gap(more).drop(place.x, place.y).centre.z - contact_.corner();
+  // In a tilted frame the floor rises through the plane, and beyond it nothing is clear.
+  const Vec3 highest{place.x, place.y, plane_ + contact_.corner()};
+  if (height > plane_ && contact_.guard_rise(highest, -gap_ - (contact_.guard_gap() - gap_) / 3) > 0) return height;
   return std::clamp(height, bottom_, plane_);
 }
 

@@ -18,6 +18,20 @@ void limit_by_axes(const Machine& machine, const Vec3& direction, Leg& leg) {
   }
 }
 
+/// A move that turns the rotary axes goes no faster along the tip's path than they allow.
+void limit_by_turns(const Machine& machine, const Turns& from, const Turns& to, Leg& leg) {
+  int rotary = 0;
+  for (const Axis& axis : machine.chain) {
+    if (!axis.is_rotary()) continue;
+    const double degrees = std::abs(to[rotary] - from[rotary]);
+    ++rotary;
+    if (degrees == 0) continue;
+    leg.length = std::max(leg.length, 1e-4);
+    leg.speed = std::min(leg.speed, axis.speed / 60 * leg.length / degrees);
+    leg.acceleration = std::min(leg.acceleration, axis.acceleration * leg.length / degrees);
+  }
+}
+
 /// The speed on the circle that touches both legs and passes the corner by the rounding.
 double corner_speed(const Vec3& in, const Vec3& out, double acceleration) {
   const double cosine = norm(in + out) / 2;  // of half the turn
@@ -57,11 +71,14 @@ std::vector<double> move_seconds(const Machine& machine, const Toolpath& toolpat
   for (std::size_t i = 0; i < toolpath.moves.size(); ++i) {
     const Span span(toolpath, i);
     Leg leg{span.length()};
-    const bool rapid = toolpath.moves[i].motion == Motion::kRapid;
+    const Move& move = toolpath.moves[i];
+    const bool rapid = move.motion == Motion::kRapid && !toolpath.swivels;
     for (const double t : {0.0, 0.5, 1.0}) limit_by_axes(machine, span.tangent(t), leg);
-    if (!rapid)
-      leg.speed = std::min({leg.speed, std::clamp(toolpath.moves[i].feed, 1.0, machine.max_feed) / 60,
-                            std::sqrt(leg.acceleration * span.radius())});
+    if (toolpath.swivels)
+      limit_by_turns(machine, i > 0 ? toolpath.moves[i - 1].turns : toolpath.start_turns, move.turns, leg);
+    if (move.motion != Motion::kRapid || (!rapid && move.feed > 0))
+      leg.speed = std::min(
+          {leg.speed, std::clamp(move.feed, 1.0, machine.max_feed) / 60, std::sqrt(leg.acceleration * span.radius())});
     if (!rapid && heading != Vec3{}) {
       leg.entry = std::min({leg.speed, legs.back().speed, corner_speed(heading, span.tangent(0), leg.acceleration)});
     }
@@ -77,7 +94,7 @@ std::vector<double> move_seconds(const Machine& machine, const Toolpath& toolpat
   std::vector<double> seconds;
   for (std::size_t i = 0; i + 1 < legs.size(); ++i) {
     legs[i + 1].entry = std::min(legs[i + 1].entry, gained(legs[i], legs[i].entry));
-    if (toolpath.moves[i].motion == Motion::kRapid) {
+    if (toolpath.moves[i].motion == Motion::kRapid && !toolpath.swivels) {
       seconds.push_back(rapid_seconds(machine, toolpath.moves[i].to - toolpath.before(i)));
     } else {
       seconds.push_back(legs[i].length > 0 ? seconds_on(legs[i], legs[i + 1].entry) : 0);
@@ -92,6 +109,19 @@ double minutes_of(const Machine& machine, std::span<const Toolpath> toolpaths) {
     for (const double seconds : move_seconds(machine, toolpath)) minutes += seconds / 60;
   }
   return minutes;
+}
+
+double index_minutes_of(const Machine& machine, std::span<const Toolpath> toolpaths) {
+  double seconds = 0;
+  Turns turns{};
+  for (const Toolpath& toolpath : toolpaths) {
+    Leg leg{1};
+    limit_by_turns(machine, turns, toolpath.start_turns, leg);
+    if (turns != toolpath.start_turns) seconds += seconds_on(leg, 0);
+    turns = toolpath.moves.empty() ? toolpath.start_turns : toolpath.moves.back().turns;
+    for (double& angle : turns) angle = std::remainder(angle, 360);
+  }
+  return seconds / 60;
 }
 
 double idle_minutes_of(const Machine& machine, std::span<const Toolpath> toolpaths) {

@@ -21,7 +21,10 @@ std::vector<double> move_seconds(const Machine& machine, const Toolpath& toolpat
 /// Of all their moves, without tool changes.
 double minutes_of(const Machine& machine, std::span<const Toolpath> toolpaths);
 
-/// The same for all but their cuts: rapid moves, links, leads and plunges.
+/// For the rotary axes to turn from each toolpath to the next. Whole turns are taken to unwind at once.
+double index_minutes_of(const Machine& machine, std::span<const Toolpath> toolpaths);
+
+/// Of all but their cuts: rapid moves, links, leads and plunges.
 double idle_minutes_of(const Machine& machine, std::span<const Toolpath> toolpaths);
 
 }  // namespace cusp

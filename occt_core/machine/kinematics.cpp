@@ -67,21 +67,28 @@ std::vector<Joints> Kinematics::orientations(const Vec3& axis, const Joints& pre
   return found;
 }
 
+std::optional<Vec3> Kinematics::slides_for(const Vec3& tip, const Joints& turns) const {
+  // With the turns fixed, the tip is linear in the three slides.
+  std::array<Vec3, 3> ways;
+  for (const int slide : linear_) {
+    Vec3& way = ways[chain_[slide].name - 'X'] = chain_[slide].direction;
+    for (int i = slide; i-- > 0;)
+      way = chain_[i].is_rotary() ? turned(way, chain_[i].direction, turns[i] * kDegree) : way;
+  }
+  const double volume = dot(ways[0], cross(ways[1], ways[2]));
+  if (std::abs(volume) < kSame) return std::nullopt;
+  const Vec3 offset = tip - forward(turns).tip;
+  Vec3 slides;
+  for (int i = 0; i < 3; ++i) slides[i] = dot(offset, cross(ways[(i + 1) % 3], ways[(i + 2) % 3])) / volume;
+  return slides;
+}
+
 std::vector<Joints> Kinematics::solutions(const Pose& pose, const Joints& previous) const {
   std::vector<Joints> found;
   for (Joints joints : orientations(unit(pose.axis), previous)) {
-    // With the turns fixed, the tip is linear in the three slides.
-    const Vec3 rest = forward(joints).tip;
-    std::array<Vec3, 3> slides;
-    for (int i = 0; i < 3; ++i) {
-      Joints moved = joints;
-      moved[linear_[i]] = 1000;
-      slides[i] = (forward(moved).tip - rest) / 1000;
-    }
-    const double volume = dot(slides[0], cross(slides[1], slides[2]));
-    if (std::abs(volume) < kSame) continue;
-    for (int i = 0; i < 3; ++i)
-      joints[linear_[i]] = dot(pose.tip - rest, cross(slides[(i + 1) % 3], slides[(i + 2) % 3])) / volume;
+    const std::optional<Vec3> slides = slides_for(pose.tip, joints);
+    if (!slides) continue;
+    for (const int i : linear_) joints[i] = (*slides)[chain_[i].name - 'X'];
     found.push_back(std::move(joints));
   }
   return found;

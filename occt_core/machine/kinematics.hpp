@@ -33,9 +33,11 @@ class Kinematics {
   /// Throws UnsafeError, naming the axis and the place, if there is none.
   Joints inverse(const Pose& pose, const Joints& previous) const;
 
- private:
+  /// The two halves of a solution: the turns, with the slides at zero, and then X, Y and Z.
   std::vector<Joints> orientations(const Vec3& axis, const Joints& previous) const;
+  std::optional<Vec3> slides_for(const Vec3& tip, const Joints& turns) const;
 
+ private:
   std::vector<Axis> chain_;
   std::vector<int> rotary_, linear_;  // indices into the chain
   Vec3 work_zero_;

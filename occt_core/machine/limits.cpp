@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/text.hpp"
+#include "machine/swivel.hpp"
 
 namespace cusp {
 
@@ -16,15 +17,15 @@ std::vector<Remark> breaches_of(const Machine& machine, std::span<const Toolpath
     breaches.push_back({line, fmt::format("{} on the {}", text(), excerpt(machine.title))});
   };
   Box box;
-  const auto visit = [&](const Vec3& tip, int line) {
-    box.add(tip);
+  const auto visit_slides = [&](const Vec3& tip, const Vec3& slides, int line) {
+    box.add(slides);
     for (int i = 0; i < 3; ++i) {
       const Axis& axis = machine.linear(i);
       // The tool crosses to each start at the retract height, so no move may be above that.
       const Interval room{axis.travel.low, i == 2 ? machine.retract_height() : axis.travel.high};
-      const double at = tip[i] + work_position.value_or(Vec3{})[i], span = room.high - room.low;
+      const double at = slides[i] + work_position.value_or(Vec3{})[i], span = room.high - room.low;
       const char* capped = room.high < axis.travel.high ? " up to the tool-change height" : "";
-      if (work_position ? at >= room.low && at <= room.high : box.size()[i] <= span) continue;
+      if (work_position ? at >= room.low - 1e-6 && at <= room.high + 1e-6 : box.size()[i] <= span + 1e-6) continue;
       breach(axis.name, line, [&] {
         return work_position ? fmt::format("at {}, {} would be at {:.3f}, outside its travel of {} to {}{}",
                                            position_text(tip), axis.name, at, room.low, room.high, capped)
@@ -33,14 +34,21 @@ std::vector<Remark> breaches_of(const Machine& machine, std::span<const Toolpath
       });
     }
   };
-  for (const Axis& axis : machine.chain) {
-    if (!axis.is_rotary() || (axis.travel.low <= 0 && axis.travel.high >= 0)) continue;
-    breach(axis.name, 0, [&] {
-      return fmt::format("three-axis work needs {}0, outside its travel of {} to {}", axis.name, axis.travel.low,
-                         axis.travel.high);
-    });
-  }
   for (const Toolpath& path : toolpaths) {
+    const Swivel swivel(machine, path.mounting);
+    const bool is_three_axis = path.is_three_axis();
+    const auto visit = [&](const Vec3& tip, const Turns& turns, int line) {
+      visit_slides(tip, is_three_axis ? tip : swivel.slides_for({path.frame.outward(tip), turns}), line);
+      for (std::size_t i = 0; i < swivel.rotaries().size(); ++i) {
+        const Axis& axis = swivel.rotaries()[i];
+        if (turns[i] >= axis.travel.low - 1e-6 && turns[i] <= axis.travel.high + 1e-6) continue;
+        breach(axis.name, line, [&] {
+          return fmt::format("{} needs {}{:g}, outside its travel of {} to {}",
+                             is_three_axis ? "three-axis work" : "the move to " + position_text(tip), axis.name,
+                             turns[i], axis.travel.low, axis.travel.high);
+        });
+      }
+    };
     const int first = path.moves.empty() ? 0 : path.moves.front().line, tool = path.cutter.number;
     if (path.rpm > machine.max_rpm) {
       breach('S', first, [&] {
@@ -55,7 +63,7 @@ std::vector<Remark> breaches_of(const Machine& machine, std::span<const Toolpath
     if (path.coolant != "off" && !machine.coolant.contains(path.coolant)) {
       breach('M', first, [&] { return fmt::format("T{} asks for {} coolant, and there is none", tool, path.coolant); });
     }
-    visit(path.start, first);
+    if (!path.moves.empty() || !work_position) visit(path.start, path.start_turns, first);
     for (std::size_t i = 0; i < path.moves.size(); ++i) {
       const Move& move = path.moves[i];
       if (move.feed > machine.max_feed) {
@@ -66,7 +74,7 @@ std::vector<Remark> breaches_of(const Machine& machine, std::span<const Toolpath
       }
       Polyline tips;
       Span(path, i).flatten(machine.resolution, tips);
-      for (const Vec3& tip : tips) visit(tip, move.line);
+      for (const Vec3& tip : tips) visit(tip, move.turns, move.line);
     }
   }
   return breaches;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -20,6 +21,7 @@ struct Axis {
   double speed = 0;                        ///< a minute
   double acceleration = 0;                 ///< a second squared
   std::string clamp, release;              ///< blocks, where it has a brake
+  bool is_modulo = false;  ///< whether an endless axis is programmed from 0 to 360, and takes the shorter way
 
   bool is_rotary() const { return name < 'X'; }
 };
@@ -30,6 +32,9 @@ struct ToolChange {
   int highest_number = 0;
 };
 
+/// How a controller holds the tip on its path while the rotary axes turn. Heidenhain has two ways to say so.
+enum class TipControl : std::uint8_t { kNone, kUsual, kTcpm };
+
 struct Machine {
   std::string title;
   std::string controller;
@@ -37,7 +42,13 @@ struct Machine {
   double max_rpm = 0, max_feed = 0;
   bool straight_rapids = false;
   bool decimal_comma = false;
-  std::vector<Axis> chain;  ///< from the part to the tool
+  std::vector<Axis> chain;   ///< from the part to the tool
+  Vec3 spindle = kUp;        ///< from the tip to the holder, with every axis at zero
+  bool has_y = true;         ///< if not, the chain's Y cannot travel
+  bool tilts_plane = false;  ///< whether the controller takes coordinates in a tilted frame
+  TipControl tip_control = TipControl::kNone;
+  bool starts_level = true;   ///< whether tip control is switched on with the rotary axes at zero
+  std::string swivel_record;  ///< the name that a Sinumerik's CYCLE800 needs
   ToolChange tool_change;
   std::map<std::string, std::string> coolant;  ///< blocks, for flood, mist, air and off
   std::vector<std::string> start_blocks, end_blocks;

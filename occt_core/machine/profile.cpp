@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <functional>
+
 #include "base/errors.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
@@ -54,7 +56,7 @@ Axis axis_of(const Entry& entry) {
   axis.name = upper_case(entry.key)[0];
   axis.direction = pole_of(axis.name - (axis.is_rotary() ? 'A' : 'X'));
   if (axis.is_rotary()) {
-    entry.require_keys({"travel", "speed", "acceleration", "direction", "pivot", "clamp", "release"});
+    entry.require_keys({"travel", "speed", "acceleration", "direction", "pivot", "clamp", "release", "modulo"});
   } else {
     entry.require_keys({"travel", "speed", "acceleration"});
   }
@@ -70,6 +72,8 @@ Axis axis_of(const Entry& entry) {
   if (const Entry* pivot = entry.find("pivot")) axis.pivot = vector_of(*pivot);
   if (const Entry* clamp = entry.find("clamp")) axis.clamp = block_of(*clamp);
   if (const Entry* release = entry.find("release")) axis.release = block_of(*release);
+  axis.is_modulo = entry.find("modulo") && entry.at("modulo").flag();
+  if (axis.is_modulo && entry.find("travel")) entry.at("modulo").refuse("only an endless axis can be modulo");
   return axis;
 }
 
@@ -84,10 +88,14 @@ std::vector<Axis> chain_of(const Entry& table) {
     letters += chain.back().name;
     if (chain.back().is_rotary()) turns.push_back(chain.back().direction);
   }
+  if (letters == "CXZ") {
+    chain.push_back({'Y', pole_of(1), {}, {0, 0}, chain.back().speed, chain.back().acceleration, {}, {}});
+    return chain;
+  }
   std::sort(letters.begin(), letters.end());
   if (!letters.ends_with("XYZ") || letters.size() > 5 ||
       std::adjacent_find(letters.begin(), letters.end()) != letters.end()) {
-    names.refuse("the chain must name X, Y and Z and up to two of A, B and C, each once");
+    names.refuse("the chain must name X, Y and Z and up to two of A, B and C, each once; or else C, X and Z");
   }
   if (turns.size() == 2 && norm(cross(turns[0], turns[1])) < 1e-6) names.refuse("the two rotary axes are parallel");
   return chain;
@@ -107,6 +115,43 @@ ToolChange tool_change_of(const Entry& entry, const Machine& machine) {
   return change;
 }
 
+/// The place of a word among the choices; the first is the default.
+std::ptrdiff_t choice_of(const Entry& table, const char* key, const std::vector<std::string_view>& choices) {
+  const Entry* entry = table.find(key);
+  if (entry == nullptr) return 0;
+  const auto found = std::find(choices.begin(), choices.end(), lower_case(entry->text()));
+  if (found == choices.end()) entry->refuse(fmt::format("{} must be one of {}", key, fmt::join(choices, ", ")));
+  return found - choices.begin();
+}
+
+void read_multiaxis(const Entry& table, Machine& machine) {
+  const auto require = [&](bool holds, const char* key, const char* why) {
+    if (!holds) table.at(key).refuse(why);
+  };
+  const std::string& controller = machine.controller;
+  const bool transforms = controller != "linuxcnc" && controller != "grbl";
+  machine.has_y = machine.linear(1).travel.high > machine.linear(1).travel.low;
+  machine.spindle = choice_of(table, "spindle", {"z", "x"}) == 0 ? kUp : pole_of(0);
+  require(machine.spindle == kUp || !machine.has_y, "spindle", "only a C, X, Z machine can have its spindle along X");
+  require(machine.has_y || controller == "linuxcnc", "chain", "only the linuxcnc post writes for a C, X, Z machine");
+  machine.tilts_plane = table.find("tilted-plane") && table.at("tilted-plane").flag();
+  require(transforms || !machine.tilts_plane, "tilted-plane", "this controller has no tilted plane");
+  machine.tip_control = static_cast<TipControl>(choice_of(table, "tip-control", {"off", "on", "tcpm"}));
+  require(transforms || machine.tip_control == TipControl::kNone, "tip-control",
+          "this controller has no code for tip control");
+  require(controller == "heidenhain" || machine.tip_control != TipControl::kTcpm, "tip-control",
+          "only Heidenhain has tcpm");
+  machine.starts_level = choice_of(table, "tip-control-start", {"level", "turned"}) == 0;
+  require(machine.starts_level || (controller == "haas" && machine.tilts_plane), "tip-control-start",
+          "only a Haas with tilted-plane can start turned");
+  if (const Entry* record = table.find("swivel-record")) machine.swivel_record = block_of(*record);
+  require(machine.swivel_record.find_first_of("\"();") == std::string::npos, "swivel-record",
+          "it must be a plain name");
+  const bool has_modulo = std::any_of(machine.chain.begin(), machine.chain.end(), std::mem_fn(&Axis::is_modulo));
+  require(!has_modulo || controller == "heidenhain" || controller == "sinumerik", "axes",
+          "only the heidenhain and sinumerik posts write a modulo axis");
+}
+
 Machine machine_of(const Entry& table) {
   Machine machine;
   machine.title = table.at("title").text();
@@ -121,6 +166,7 @@ Machine machine_of(const Entry& table) {
   if (machine.decimal_comma && machine.controller != "heidenhain")
     table.at("decimal-comma").refuse("only Heidenhain reads a decimal comma");
   machine.chain = chain_of(table);
+  read_multiaxis(table, machine);
   machine.tool_change = tool_change_of(table.at("tool-change"), machine);
   if (const Entry* coolant = table.find("coolant")) {
     coolant->require_keys({"flood", "mist", "air", "off"});
@@ -137,10 +183,34 @@ Machine machine_of(const Entry& table) {
   return machine;
 }
 
+/// A built-in profile, with all that it extends.
+Entry whole_profile(const std::string& name) {
+  const Entry own = parse_toml(std::string(built_in_text(name)), name);
+  return own.find("extends") ? merged(whole_profile(own.at("extends").text()), own) : own;
+}
+
 Machine load(const Entry& own) {
   own.require_format(kFormat);
-  own.require_keys({"format", "extends", "title", "controller", "resolution", "max-rpm", "max-feed", "straight-rapids",
-                    "decimal-comma", "chain", "axes", "tool-change", "coolant", "blocks", "unconfirmed"});
+  own.require_keys({"format",
+                    "extends",
+                    "title",
+                    "controller",
+                    "resolution",
+                    "max-rpm",
+                    "max-feed",
+                    "straight-rapids",
+                    "decimal-comma",
+                    "spindle",
+                    "tilted-plane",
+                    "tip-control",
+                    "tip-control-start",
+                    "swivel-record",
+                    "chain",
+                    "axes",
+                    "tool-change",
+                    "coolant",
+                    "blocks",
+                    "unconfirmed"});
   Entry table = own;
   std::vector<std::string> unconfirmed;
   if (const Entry* extends = own.find("extends")) {
@@ -150,9 +220,9 @@ Machine load(const Entry& own) {
       extends->refuse(fmt::format("no built-in machine is called '{}'; the nearest is {}", excerpt(name),
                                   nearest_name(name, names)));
     }
-    const Entry base = parse_toml(std::string(built_in_text(name)), name);
+    const Entry base = whole_profile(name);
     // A figure that the user states is theirs.
-    for (const std::string& key : load(base).unconfirmed) {
+    for (const std::string& key : load_machine(name).unconfirmed) {
       if (entry_at(own, key) == nullptr) unconfirmed.push_back(key);
     }
     table = merged(base, own);
@@ -202,6 +272,7 @@ std::string machines_text() {
     const Machine machine = load_machine(name);
     std::string letters;
     for (const Axis& axis : machine.chain) letters += axis.name;
+    if (!machine.has_y) std::erase(letters, 'Y');
     std::sort(letters.begin(), letters.end(),
               [](char a, char b) { return std::pair(a < 'X', a) < std::pair(b < 'X', b); });
     const auto travel = [&](int i) { return machine.linear(i).travel.high - machine.linear(i).travel.low; };

@@ -1,8 +1,28 @@
 #include "machine/rapids.hpp"
 
+#include "machine/swivel.hpp"
+
 namespace cusp {
+namespace {
+
+Toolpath as_swivelled(const Machine& machine, const Toolpath& toolpath) {
+  const Swivel swivel(machine, toolpath.mounting);
+  Toolpath run = toolpath;
+  run.moves.clear();
+  for (std::size_t i = 0; i < toolpath.moves.size(); ++i) {
+    for (const auto& [tip, turns] : swivel.divided(waypoint_before(toolpath, i), waypoint_before(toolpath, i + 1),
+                                                   toolpath.cutter, machine.resolution / 20)) {
+      Move& move = run.moves.emplace_back(toolpath.moves[i]);
+      std::tie(move.to, move.turns, move.axis) = std::tuple(tip, turns, swivel.axis_at(turns));
+    }
+  }
+  return run;
+}
+
+}  // namespace
 
 Toolpath as_run(const Machine& machine, const Toolpath& toolpath) {
+  if (toolpath.swivels) return as_swivelled(machine, toolpath);
   if (machine.straight_rapids) return toolpath;
   Toolpath run = toolpath;
   run.moves.clear();

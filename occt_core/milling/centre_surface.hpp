@@ -46,6 +46,14 @@ struct CentreSurface {
   }
 };
 
+inline double lattice_spacing(double radius, double step) { return std::min(step / 2.5, radius / 4); }
+
+/// In spacings. Neighbours that are further apart are not on one surface.
+inline constexpr double kCliff = 4;
+
+/// Of the faces in the task's region.
+Box region_bounds(const Task& task);
+
 /// Throws InputError if a part within `bounds` is beyond the limit for this cutter and scallop.
 void require_workable_size(const Box& bounds, const Cutter& cutter, const Finish& finish);
 

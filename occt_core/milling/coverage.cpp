@@ -23,6 +23,24 @@ TriangleTree tree_of(const Task& task, const std::vector<Stations>& passes, doub
   return curve_tree(curves);
 }
 
+TriangleTree strip_tree(const Task& task, const std::vector<Stations>& passes, std::vector<Vec3>& normals) {
+  std::vector<Polyline> curves;
+  for (const Stations& stations : passes) {
+    Polyline& curve = curves.emplace_back();
+    for (std::size_t i = 0; i < stations.size(); ++i) {
+      curve.push_back(touch_of(stations[i], task.contact.corner()));
+      if (i > 0 || stations.size() == 1)
+        normals.push_back(unit(stations[i].normal + stations[i - (i > 0 ? 1 : 0)].normal));
+    }
+  }
+  return curve_tree(curves);
+}
+
+double strip_gauge(const Task& task, const Vec3& touch, const Vec3& normal, const Vec3& point) {
+  return std::min(kFullGauge,
+                  std::sqrt(std::max(0.0, task.tilting->left_beside(touch, normal, point)) / task.finish.scallop));
+}
+
 /// A ball's shank is left out, so that it steps down a wall as it steps across a floor.
 double gauge_in(const Task& task, const TriangleTree& tree, const Vec3& point) {
   const ContactModel& contact = task.contact;
@@ -37,10 +55,17 @@ double gauge_in(const Task& task, const TriangleTree& tree, const Vec3& point) {
 }  // namespace
 
 Coverage::Coverage(const Task& task, const std::vector<Stations>& passes)
-    : task_(task), tree_(tree_of(task, passes, -1, [](const Station& station) { return station.centre; })) {}
+    : task_(task),
+      tree_(task.cuts_strips() ? strip_tree(task, passes, normals_)
+                               : tree_of(task, passes, -1, [](const Station& station) { return station.centre; })) {}
 
 double Coverage::gauge(const Station& station) const {
   const Vec3 touch = touch_of(station, task_.contact.corner());
+  if (task_.cuts_strips()) {
+    const Hit hit = nearest_to_point(tree_, touch, task_.tilting->corner);
+    if (hit.triangle < 0) return kFullGauge;
+    return strip_gauge(task_, hit.point, normals_[hit.triangle], touch);
+  }
   return gauge_in(task_, tree_, {touch.x, touch.y, -touch.z});
 }
 

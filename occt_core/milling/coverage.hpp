@@ -21,7 +21,8 @@ class Coverage {
 
  private:
   const Task& task_;
-  TriangleTree tree_;  // upside down, as in a sweep
+  std::vector<Vec3> normals_;  // for a tool that cuts strips: of each segment, whose ends are where it touches
+  TriangleTree tree_;          // of the centres upside down, as in a sweep
 };
 
 /// The points that the cutter touches at some stations, which the next pass must finish.

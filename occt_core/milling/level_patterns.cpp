@@ -98,6 +98,22 @@ Pattern raster_pattern(const Ground& ground, const StrategySettings& settings, P
   return pattern;
 }
 
+Pattern strip_pattern(const Ground& ground, const StrategySettings& settings, Progress& progress) {
+  if (settings.angle) return raster_pattern(ground, settings, progress);
+  Pattern best;
+  double least = kInfinity;
+  for (const double angle : {0.0, 90.0, 45.0, 135.0, best_angle(ground, progress)}) {
+    StrategySettings tried = settings;
+    tried.angle = angle;
+    Pattern pattern = raster_pattern(ground, tried, progress);
+    // The cutter swings right over at the end of each pass.
+    double length = 0;
+    for (const Pass& pass : pattern.passes) length += length_of(centres_of(pass.stations)) + 1.2 * ground.task.radius();
+    if (length < least) std::tie(least, best) = std::pair(length, std::move(pattern));
+  }
+  return best;
+}
+
 Pattern spiral_pattern(const Ground& ground, const StrategySettings& settings, Progress& progress) {
   return round_pattern("spiral", ring_field, ground, settings, progress);
 }

@@ -13,7 +13,6 @@ namespace cusp {
 namespace {
 
 constexpr int kMostHalvings = 4;
-constexpr double kEndCost = 0.3;  // of a short pass's links and run-outs, as a share of a pass
 
 struct Level {
   double value = 0;
@@ -102,7 +101,7 @@ class Spacer {
               {distance(stations[i - 1].centre, stations[i].centre), tried / std::max(cusps.gauges[k][i], 0.5)});
       }
       if (pieces.empty()) return next;
-      const double best = cheapest_step(std::move(pieces)).step;
+      const double best = cheapest_step(std::move(pieces), task_.cuts_strips() ? 4 * kEndCost : kEndCost).step;
       const bool holds = best >= tried / (1 + slack() / 2);
       if (holds && (best < 1.015 * tried || tried < step || bracket.high < 1.015 * tried)) {
         if (tried < step) next.value = levels_.range().high;
@@ -177,7 +176,7 @@ Generations even_levels(const Levels& levels, double step, double margin, Progre
 
 }  // namespace
 
-StepChoice cheapest_step(std::vector<Allowance> pieces) {
+StepChoice cheapest_step(std::vector<Allowance> pieces, double end_cost) {
   std::sort(pieces.begin(), pieces.end(), [](const Allowance& a, const Allowance& b) { return a.step < b.step; });
   std::vector<double> finer{0};  // the length of the pieces before each
   for (const Allowance& piece : pieces) finer.push_back(finer.back() + piece.length);
@@ -192,7 +191,7 @@ StepChoice cheapest_step(std::vector<Allowance> pieces) {
         pieces[std::lower_bound(finer.begin(), finer.end() - 2, share * finer.back()) - finer.begin()].step;
     double length = finer.back();
     for (int passes = 1; passes < 1 << kMostHalvings; passes *= 2)
-      length += (1 + kEndCost) * passes * length_under(step / passes);
+      length += (1 + end_cost) * passes * length_under(step / passes);
     if (length / step < best.cost) best = {step, length / step};
   }
   return best;
@@ -221,7 +220,8 @@ Pattern passes_on_levels(const Ground& ground, const Field& field, std::optional
       pattern.add({joined(task, std::move(generations), settings.joining, settings.direction)});
     }
   }
-  pattern.add(filling(ground, std::move(cut), settings, progress));
+  // A tool that leans into the feed would have to swing right round each small loop.
+  if (!task.cuts_strips()) pattern.add(filling(ground, std::move(cut), settings, progress));
   return pattern;
 }
 

@@ -18,8 +18,11 @@ struct StepChoice {
   double cost = 0;  ///< the length of all passes for each unit of the field
 };
 
+/// Of a short pass's links and run-outs, as a share of a pass.
+inline constexpr double kEndCost = 0.3;
+
 /// The step that makes the least length, when each piece that cannot take it gets passes in between.
-StepChoice cheapest_step(std::vector<Allowance> pieces);
+StepChoice cheapest_step(std::vector<Allowance> pieces, double end_cost = kEndCost);
 
 /// Joined passes on levels of a field. Each step is chosen by measuring the cusp, short passes go between where a
 /// little of the surface needs a finer step, and scallop passes cut what is still left. Or else every step is `fixed`,

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "milling/creases.hpp"
+#include "milling/offset_surface.hpp"
 
 namespace cusp {
 namespace {
@@ -26,6 +27,8 @@ Task with_slope(Task task, const Interval& slope) {
 }
 
 Pattern pattern_named(std::string_view name, const Task& task, StrategySettings settings, Progress& progress) {
+  if (task.cuts_strips() && (name == "scallop" || name == "auto"))
+    return with_pencils(strip_pattern, task, Cliffs::kLeftOut, settings, progress);
   if (name == "auto") return quickest_pattern(task, settings, progress);
   if (name == "pencil") return {ground_for(task, Cliffs::kLeftOut, settings.direction, progress).pencils};
   if (name == "waterline") {
@@ -51,7 +54,7 @@ void Pattern::add(Pattern more) {
 
 Ground ground_for(const Task& task, Cliffs cliffs, Direction direction, Progress& progress) {
   progress.begin("feeling the surface");
-  Ground ground{task, centre_surface(task, cliffs, progress), {}, {}};
+  Ground ground{task, task.tilting ? offset_surface(task, progress) : centre_surface(task, cliffs, progress), {}, {}};
   progress.begin("spacing passes");
   Creases creases = find_creases(ground.surface, task.rounding(), task.step());
   for (Pass& pencil : creases.passes) ground.pencils.push_back(directed(std::move(pencil), direction));
@@ -60,7 +63,7 @@ Ground ground_for(const Task& task, Cliffs cliffs, Direction direction, Progress
 }
 
 Pattern steep_shallow_pattern(const Task& task, const StrategySettings& settings, Progress& progress) {
-  const Task steep = with_slope(task, {settings.steep_angle - settings.overlap / 2, 90});
+  const Task steep = with_slope(task, {settings.steep_angle - settings.overlap / 2, task.tilting ? 180.0 : 90.0});
   const Task shallow = with_slope(task, {0, settings.steep_angle + settings.overlap / 2});
   Pattern pattern = with_pencils(waterline_pattern, steep, Cliffs::kKept, settings, progress);
   pattern.add(with_pencils(settings.fixed_stepover ? raster_pattern : scallop_pattern, shallow, Cliffs::kLeftOut,

@@ -54,6 +54,9 @@ Ground ground_for(const Task& task, Cliffs cliffs, Direction direction, Progress
 using Strategy = Pattern(const Ground& ground, const StrategySettings& settings, Progress& progress);
 Strategy scallop_pattern, raster_pattern, spiral_pattern, radial_pattern, waterline_pattern;
 
+/// For a cutter that leans into the feed: the shortest of rasters at several angles.
+Strategy strip_pattern;
+
 /// Waterlines from `steep_angle` up, and scallop passes on the rest, with the pencil passes of both.
 Pattern steep_shallow_pattern(const Task& task, const StrategySettings& settings, Progress& progress);
 

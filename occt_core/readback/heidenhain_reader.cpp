@@ -1,10 +1,12 @@
-// Heidenhain conversational: L, CC, C, CR and CP, tool calls, and the cycles that only set a mode.
+// Heidenhain conversational: L, CC, C, CR and CP, tool calls, tilted planes, tip control, and the cycles that only set
+// a mode.
 #include <fmt/core.h>
 
 #include <map>
 #include <utility>
 
 #include "base/text.hpp"
+#include "machine/angles.hpp"
 #include "readback/tracker.hpp"
 
 namespace cusp {
@@ -36,7 +38,7 @@ class HeidenhainReader {
 
     if (words[0] == "BEGIN") unit_ = words.back() == "INCH" ? kInch : 1;
     if (words[0] == "END") return false;
-    if (words[0] == "BEGIN" || words[0] == "BLK" || is_harmless(words)) return true;
+    if (words[0] == "BEGIN" || words[0] == "BLK" || sets_transform(words) || is_harmless(words)) return true;
     if (sets_parameter(code)) return true;
     if (words[0] == "TOOL" && words[1] == "CALL") return call_tool(words);
     const std::string_view verb = words[0];
@@ -50,8 +52,9 @@ class HeidenhainReader {
     if (block.has("F")) tracker_.set_feed(block.values.at("F") * (unit_ == 1 ? 1 : kInch / 10));
     bool goes_on = true;
     for (const int code : block.m_codes) {
-      // M13 and M14 start the spindle with the coolant. M126, M127 and M129 concern the rotary axes.
-      if (code == 128) tracker_.unread("M128: tip control is not followed");
+      // M13 and M14 start the spindle with the coolant.
+      if (code == 128 || code == 129) tracker_.hold_tip(code == 128);
+      if (code == 126 || code == 127) takes_shorter_way_ = code == 126;
       if (code == 140) tracker_.lose({{{}, {}, 0}});
       static const std::set<int> own{91, 92, 126, 127, 128, 129, 140};
       if (!own.contains(code) && code != 5) goes_on = tracker_.obey(code == 13 || code == 14 ? 3 : code) && goes_on;
@@ -71,15 +74,27 @@ class HeidenhainReader {
     bool has_code(int code) const { return std::count(m_codes.begin(), m_codes.end(), code) > 0; }
   };
 
+  bool sets_transform(const std::vector<std::string_view>& words) {
+    const auto has = [&](std::string_view word) { return std::count(words.begin(), words.end(), word) > 0; };
+    if (words[0] == "FUNCTION" && has("TCPM") && (has("RESET") || (has("POS") && !has("VECTOR")))) {
+      tracker_.hold_tip(!has("RESET"));
+      return true;
+    }
+    if (words[0] != "PLANE" || (words[1] != "RESET" && words[1] != "SPATIAL")) return false;
+    Vec3 angles;
+    for (std::size_t i = 2; i < 5 && words[1] == "SPATIAL"; ++i) {
+      if (i >= words.size() || words[i].size() < 4) return false;
+      angles[4 - static_cast<int>(i)] = tracker_.checked(to_number(words[i].substr(3)), words[i]);
+    }
+    tracker_.tilt_plane(frame_of(kZyx, angles));
+    if (!has("STAY")) tracker_.turn_to_plane(has("SEQ+") ? 1 : (has("SEQ-") ? -1 : 0), has("MAX"));
+    return true;
+  }
+
   static bool is_harmless(const std::vector<std::string_view>& words) {
     if (words[0] == "CYCL" && words[1] == "DEF") {
       return words[2] == "247" || words[2].starts_with("32.") || words[2].starts_with("9.");
     }
-    const auto is_zero = [&](std::size_t i) {
-      return i < words.size() && words[i].starts_with("SP") && words[i].size() > 3 &&
-             to_number(words[i].substr(3)) == 0;
-    };
-    if (words[0] == "PLANE" && words[1] == "SPATIAL") return is_zero(2) && is_zero(3) && is_zero(4);
     // With sizes after its number, TOOL DEF would change the tool.
     return words[1] == "RESET" || (words[0] == "TOOL" && words[1] == "DEF" && words.size() == 3) || words[0] == "STOP";
   }
@@ -135,7 +150,6 @@ class HeidenhainReader {
       if (!value || !names.contains(name)) return false;
       tracker_.checked(value, word);
       if (name == "M") block.m_codes.push_back(static_cast<int>(*value));
-      if (name == "A" || name == "B" || name == "C") tracker_.turn_rotary(name[0], *value);
       block.values[std::string(name)] = *value;
     }
     return true;
@@ -149,6 +163,11 @@ class HeidenhainReader {
       if (block.has(name)) target[axis] = block.values.at(name) * unit_;
       if (block.has("I" + name) && tracker_.known_position())
         target[axis] = tracker_.filled({})[axis] + block.values.at("I" + name) * unit_;
+    }
+    for (const char* name : {"A", "B", "C"}) {
+      if (block.has(name))
+        tracker_.turn_rotary(name[0], block.values.at(name),
+                             takes_shorter_way_ ? Tracker::Turning::kShorterWayTo : Tracker::Turning::kTo);
     }
     if (machine_coordinates) return block.has_code(91) ? tracker_.move_machine(target) : tracker_.lose(target);
     if (verb == "L") return tracker_.move(target, block.rapid);
@@ -180,7 +199,7 @@ class HeidenhainReader {
   Tracker& tracker_;
   double unit_ = 1;
   Vec3 centre_;
-  bool centre_is_level_ = false, continued_ = false;
+  bool centre_is_level_ = false, continued_ = false, takes_shorter_way_ = false;
   std::string preset_;
   std::map<std::string, double, std::less<>> parameters_;
 };

@@ -28,15 +28,6 @@ bool skip_brackets(std::string_view& text) {
   return true;
 }
 
-/// The fifth to the thirteenth of CYCLE800's arguments are its shifts and angles.
-bool swivels_by_nothing(std::string_view brackets) {
-  const std::vector<std::string_view> arguments = split(brackets.substr(0, brackets.rfind(')')), ',');
-  for (std::size_t i = 4; i < std::min<std::size_t>(13, arguments.size()); ++i) {
-    if (!arguments[i].empty() && to_number(arguments[i]) != 0) return false;
-  }
-  return true;
-}
-
 }  // namespace
 
 IsoBlock parse_iso_block(std::string_view line, bool sinumerik, Tracker& tracker) {
@@ -59,8 +50,8 @@ IsoBlock parse_iso_block(std::string_view line, bool sinumerik, Tracker& tracker
       take(text, kBlanks);
       const std::string_view call = text;
       if (!sinumerik || (text.starts_with('(') && !skip_brackets(text))) return give_up();
-      const bool is_level = name == "CYCLE800" && swivels_by_nothing(call.substr(0, call.size() - text.size()));
-      block.names.push_back(is_level ? name + "()" : name);
+      block.names.push_back(name);
+      if (call.size() > text.size()) block.arguments = call.substr(1, call.size() - text.size() - 2);
       continue;
     }
     take(text, " \t=");
@@ -70,11 +61,14 @@ IsoBlock parse_iso_block(std::string_view line, bool sinumerik, Tracker& tracker
       text.remove_prefix(quoted.size());
       continue;
     }
+    const bool is_direct = sinumerik && text.starts_with("DC(");
+    if (is_direct) text.remove_prefix(3);
     std::string number(take(text, "+-"));
     take(text, kBlanks);
     number += take(text, "0123456789.");
     const std::optional<double> value = to_number(number);
-    if (name.empty() || !value) return give_up();
+    if (name.empty() || !value || (is_direct && take(text, ")").empty())) return give_up();
+    if (is_direct) block.shorter_way += name;
     if (text.size() > 1 && text[0] == ',' && kDigits.find(text[1]) != std::string_view::npos) {
       tracker.refuse(fmt::format("'{}' has a decimal comma; G-code needs a point", excerpt(line)));
     }

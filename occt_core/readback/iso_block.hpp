@@ -14,9 +14,11 @@ struct IsoBlock {
   std::vector<int> g_codes;  ///< in tenths: G5.1 is 51
   std::vector<int> m_codes;
   std::map<std::string, double, std::less<>> words;  ///< the others that have a number, such as X and CR
-  std::vector<std::string> names;  ///< those that have none, such as SUPA; a swivel by nothing is CYCLE800()
-  std::string_view rest;           ///< after a semicolon
-  bool lacks_point = false;        ///< whether a coordinate other than zero has no decimal point
+  std::vector<std::string> names;                    ///< those that have none, such as SUPA
+  std::string_view arguments;                        ///< of the last of those, within its brackets
+  std::string shorter_way;                           ///< the axes whose words are written with DC()
+  std::string_view rest;                             ///< after a semicolon
+  bool lacks_point = false;                          ///< whether a coordinate other than zero has no decimal point
 
   std::optional<double> word(std::string_view name) const {
     const auto found = words.find(name);

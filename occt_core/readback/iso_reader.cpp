@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "base/text.hpp"
+#include "machine/angles.hpp"
 #include "readback/iso_block.hpp"
 
 namespace cusp {
@@ -49,9 +50,10 @@ class IsoReader {
                                         600, 610, 611, 640, 690, 921, 970, 1530, 2550};
     static const std::set<int> harmless_with_words{40, 80, 1030, 1870, 6410, 6420, 6450};
     static const std::set<int> cycles{730, 810, 820, 830, 840, 850, 860, 890};
-    static const std::set<int> still_moves{410, 420, 434, 2340, 2540};
+    static const std::set<int> still_moves{410, 420};
     const bool is_offset =
         (code >= 540 && code <= 593 && (code % 10 == 0 || code > 590)) || (sinumerik_ && code >= 5050 && code <= 5990);
+    if (set_transform(code, block)) return code != 682;
     if (code <= 30 && code % 10 == 0) {
       motion_ = code / 10;
     } else if (cycles.contains(code)) {
@@ -90,12 +92,48 @@ class IsoReader {
     return true;
   }
 
+  /// Returns whether the code is one that tilts the plane or holds the tip. Some others end those as well.
+  bool set_transform(int code, const IsoBlock& block) {
+    const bool holds_tip = code == 434 || code == 2340;
+    if (holds_tip || code == 430 || code == 490) tracker_.hold_tip(holds_tip);
+    if (code == 690 || code == 2550) tracker_.level_plane();
+    if (code == 2540) tracker_.tilt_plane(std::nullopt);
+    if (code == 531) tracker_.turn_to_plane(0, false);
+    if (code == 682) {
+      const auto value = [&](const char* name) { return block.word(name).value_or(0); };
+      if (value("X") != 0 || value("Y") != 0 || value("Z") != 0 || value("P") != 0)
+        tracker_.unread("G68.2 is followed only with Euler angles about the zero");
+      tracker_.tilt_plane(frame_of(kZxz, {value("I"), value("J"), value("K")}));
+    }
+    return holds_tip || code == 2540 || code == 531 || code == 682;
+  }
+
+  /// Its arguments are the retract, a name, new or added, the order of turns, a shift, the turns, a shift and the
+  /// solution.
+  void swivel(std::string_view text) {
+    std::vector<double> values;
+    for (const std::string_view argument : split(text, ','))
+      values.push_back(argument.empty() ? 0 : to_number(argument).value_or(kInfinity));
+    if (values.size() < 2) return tracker_.level_plane();
+    values.resize(std::max<std::size_t>(values.size(), 14));
+    const Vec3 angles{values[7], values[8], values[9]};
+    const bool is_plain = std::fmod(values[2], 10) == 0 && (values[3] == 57 || angles == Vec3{}) && is_finite(angles) &&
+                          Vec3{values[4], values[5], values[6]} == Vec3{} &&
+                          Vec3{values[10], values[11], values[12]} == Vec3{};
+    if (!is_plain)
+      return tracker_.unread("CYCLE800 is followed only for a new plane, turned about X, Y and Z (57) without a shift");
+    tracker_.tilt_plane(frame_of(kXyz, angles));
+    if (values[13] != 0) tracker_.turn_to_plane(values[13] < 0 ? -1 : 1, values[0] != 0);
+  }
+
   bool understands_names(const IsoBlock& block) {
-    static const std::set<std::string> harmless{"SUPA",   "TRAFOOF", "CYCLE800()", "CYCLE832", "MSG",
-                                                "SOFT",   "BRISK",   "FFWON",      "FFWOF",    "COMPCAD",
-                                                "COMPOF", "STOPRE",  "WORKPIECE",  "RTLION"};
+    static const std::set<std::string> harmless{"SUPA",     "TRAFOOF", "TRAORI", "ORIAXES",   "ORIWKS", "CYCLE800",
+                                                "CYCLE832", "MSG",     "SOFT",   "BRISK",     "FFWON",  "FFWOF",
+                                                "COMPCAD",  "COMPOF",  "STOPRE", "WORKPIECE", "RTLION"};
     bool understood = true;
     for (const std::string& name : block.names) {
+      if (name == "CYCLE800") swivel(block.arguments);
+      if (name == "TRAORI" || name == "TRAFOOF") tracker_.hold_tip(name == "TRAORI");
       if (harmless.contains(name)) continue;
       tracker_.unread(fmt::format("{} is not understood", excerpt(name)));
       understood = false;
@@ -115,7 +153,13 @@ class IsoReader {
 
   void read_words(const IsoBlock& block) {
     for (const auto& [name, value] : block.words) {
-      if (name == "A" || name == "B" || name == "C") tracker_.turn_rotary(name[0], value);
+      if (name == "A" || name == "B" || name == "C") {
+        using enum Tracker::Turning;
+        const bool homes = block.has(280) || block.has(300),
+                   is_direct = block.shorter_way.find(name) != std::string::npos;
+        tracker_.turn_rotary(name[0], homes ? 0 : value,
+                             is_direct ? kShorterWayTo : (incremental_ && !homes ? kBy : kTo));
+      }
       if (name == "S") tracker_.set_rpm(rpm_ = value);
       if (name == "T") next_tool_ = static_cast<int>(value);
       if (!understands(name, block)) tracker_.unread(fmt::format("the word {} is not understood here", excerpt(name)));
@@ -123,8 +167,8 @@ class IsoReader {
     // Without a changer, the first T names the tool that is already in the spindle.
     if (tool_ == 0 && next_tool_ != 0 && !has_changer_ && !has_moved_) tracker_.change_tool(tool_ = next_tool_);
     if (const auto feed = block.word("F")) {
-      if (feed_mode_ == 930) tracker_.warn("inverse-time feeds are not checked against the machine");
-      tracker_.set_feed(feed_mode_ == 930 ? 1 : *feed * feed_unit_ * (feed_mode_ == 950 ? rpm_ : 1));
+      tracker_.set_feed(feed_mode_ == 930 ? *feed : *feed * feed_unit_ * (feed_mode_ == 950 ? rpm_ : 1),
+                        feed_mode_ == 930);
     }
   }
 
@@ -146,7 +190,7 @@ class IsoReader {
   /// Programmed points are the tip's only while the tool's own length is applied.
   void read_length(const IsoBlock& block, bool moves_z) {
     const std::optional<double> offset = block.word(sinumerik_ ? "D" : "H");
-    if (sinumerik_ ? offset > 0 : block.has(430)) {
+    if (sinumerik_ ? offset > 0 : block.has(430) || block.has(434) || block.has(2340)) {
       length_ = Length::kApplied;
       if (offset && tool_ != 0 && *offset != (sinumerik_ ? 1 : tool_))
         tracker_.warn(fmt::format("T{} runs with length offset {}", tool_, *offset));
@@ -175,6 +219,7 @@ class IsoReader {
       return tracker_.move_machine(given);
     }
     const bool is_arc = motion_ == 2 || motion_ == 3;
+    if (!has_axis && tracker_.is_turning()) return tracker_.move({}, motion_ == 0);
     if (!has_axis && !(is_arc && (block.word("I") || block.word("J") || block.word("K")))) return;
     has_moved_ = has_moved_ || motion_ != 0;
     if (motion_ == kDrill) return drill(block);

@@ -6,7 +6,7 @@
 
 namespace cusp {
 
-Reading read_program(std::string bytes) {
+Reading read_program(std::string bytes, const Machine* machine, const Mounting& mounting) {
   const std::string text = upper_case(decode_text(std::move(bytes)));
   const std::vector<std::string_view> lines = split(text, '\n');
   // Users' names may hold any word, so only what stands before a comment tells the dialect.
@@ -17,11 +17,12 @@ Reading read_program(std::string bytes) {
                          [&](auto word) { return code.find(word) != std::string_view::npos; });
     });
   };
-  Tracker tracker;
+  Tracker tracker(machine, mounting);
   if (any_code_has({"BEGIN PGM"})) {
     read_heidenhain(lines, tracker);
   } else {
-    read_iso(lines, any_code_has({"SUPA", "G710", "G700", "CYCLE8", "TRAFOOF", "_MPF", "MSG", "CR=", "TURN="}),
+    read_iso(lines,
+             any_code_has({"SUPA", "G710", "G700", "CYCLE8", "TRAFOOF", "TRAORI", "_MPF", "MSG", "CR=", "TURN="}),
              tracker);
   }
   return tracker.finish();

@@ -1,4 +1,4 @@
-// Reads a three-axis program back into toolpaths.
+// Reads a program back into toolpaths.
 #pragma once
 
 #include <string>
@@ -13,6 +13,7 @@ namespace cusp {
 struct BlindMove {
   int line = 0;
   double height = 0;
+  Vec3 up = kUp;  ///< along which that is measured
 };
 
 /// One axis sent to a machine coordinate.
@@ -32,7 +33,7 @@ struct Reading {
 };
 
 /// Reads Heidenhain conversational, Sinumerik or ISO G-code, whichever the text is. Throws InputError, naming the line,
-/// for text that is no program or is ambiguous.
-Reading read_program(std::string bytes);
+/// for text that is no program or is ambiguous. Rotary axes are followed only on a `machine`.
+Reading read_program(std::string bytes, const Machine* machine = nullptr, const Mounting& mounting = {});
 
 }  // namespace cusp

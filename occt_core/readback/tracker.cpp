@@ -8,10 +8,15 @@
 namespace cusp {
 namespace {
 
-constexpr std::size_t kMostMoves = 20'000'000, kMostRemarks = 200;
+constexpr std::size_t kMostRemarks = 200;
 constexpr double kLargestNumber = 1e5;
 
 }  // namespace
+
+Tracker::Tracker(const Machine* machine, const Mounting& mounting)
+    : machine_(machine), mounting_(mounting), swivel_(machine != nullptr ? *machine : Machine{}, mounting) {
+  if (machine != nullptr && !machine->has_y) at_[1] = 0;
+}
 
 std::optional<Vec3> Tracker::known_position() {
   if (is_placed()) return filled({});
@@ -25,40 +30,64 @@ Vec3 Tracker::filled(const Target& target) const {
   return point;
 }
 
-void Tracker::open_run() {
-  if (run_is_open_) return;
+void Tracker::open_run(bool swivels) {
+  if (run_is_open_ && reading_.runs.back().swivels == swivels) return;
   Toolpath& run = reading_.runs.emplace_back();
   run.cutter.number = tool_;
-  run.rpm = rpm_;
-  run.start = filled({});
+  std::tie(run.rpm, run.swivels, run.start_turns, run.mounting) = std::tie(rpm_, swivels, turns_, mounting_);
   run_is_open_ = true;
+  if (swivels) {
+    std::tie(run.start, run.start_axis) = std::pair(tip_at(filled({}), turns_), swivel_.axis_at(turns_));
+    return;
+  }
+  const bool is_in_joints = plane_.is_upright() && turns_ != Turns{};
+  run.frame = is_in_joints ? swivel_.frame_at(turns_) : plane_;
+  shift_ = is_in_joints ? run.frame.inward(swivel_.tip_at({}, turns_)) : Vec3{};
+  run.start = filled({}) + shift_;
+  if (distance(run.frame.z, swivel_.axis_at(turns_)) > 1e-3)
+    unread("the tool is not square to the tilted plane; it is judged as if it were");
 }
 
 void Tracker::add(Move move) {
   if (++moves_ > kMostMoves) refuse(fmt::format("the program has more than the limit of {} moves", kMostMoves));
   for (int i = 0; i < 3; ++i) checked(move.to[i], "a position");
-  open_run();
   if (move.motion != Motion::kRapid) {
-    move.feed = feed_;
+    move.feed = feed_ * (feed_is_inverse_ ? Span(filled({}), move.to, move.arc).length() : 1);
     if (feed_ <= 0) warn("a feed move has no feed");
     if (!spindle_on_) warn("a feed move has the spindle stopped");
   }
   move.line = line_;
-  reading_.runs.back().moves.push_back(move);
-  at_ = {move.to.x, move.to.y, move.to.z};
+  const Vec3 stated = move.to;
+  // While the table stands still, its own frame serves. Once it has turned under the tool, it is likely to again.
+  const bool has_frame =
+      (turns_ == Turns{} || (!holds_tip_ && swivel_.table_axes() == std::ssize(swivel_.rotaries()))) &&
+      swivel_.axis_at({}) == kUp;
+  if (is_turning() ||
+      (plane_.is_upright() && (!has_frame || holds_tip_ || (run_is_open_ && reading_.runs.back().swivels)))) {
+    add_swivel(move);
+  } else {
+    open_run(false);
+    move.to += shift_;
+    if (move.arc) move.arc->centre += shift_;
+    move.turns = turns_;
+    reading_.runs.back().moves.push_back(move);
+  }
+  at_ = {stated.x, stated.y, stated.z};
 }
 
 void Tracker::move(const Target& target, bool rapid) {
   const Motion motion = rapid ? Motion::kRapid : Motion::kCut;
   if (is_placed()) {
-    if (filled(target) != filled({})) add({motion, filled(target)});
+    if (filled(target) != filled({}) || is_turning()) add({motion, filled(target)});
     return;
   }
+  if (is_turning() && at_[2] && machine_->has_y)
+    unread("the rotary axes turn with the tool at a place that is only partly stated");
+  turns_ = next_turns_;
   const bool knew_plan = at_[0] && at_[1];
   const std::optional<double> height = at_[2];
   for (int i = 0; i < 3; ++i) at_[i] = target[i] ? target[i] : at_[i];
-  if (at_[2] && (!knew_plan || target[0] || target[1]))
-    reading_.blind_moves.push_back({line_, std::min(*at_[2], height.value_or(kInfinity))});
+  if (at_[2] && (!knew_plan || target[0] || target[1])) add_blind_move(std::min(*at_[2], height.value_or(kInfinity)));
   // The way down to the first known position lies within the shank there, so the position alone stands for it.
   if (is_placed()) add({motion, filled({})});
 }
@@ -103,17 +132,19 @@ void Tracker::move_machine(const Target& target) {
 }
 
 void Tracker::lose(const Target& axes) {
-  if ((axes[0] || axes[1]) && at_[2]) reading_.blind_moves.push_back({line_, *at_[2]});
+  if ((axes[0] || axes[1]) && at_[2]) add_blind_move(*at_[2]);
   for (int axis = 0; axis < 3; ++axis) {
-    if (!axes[axis]) continue;
+    if (!axes[axis] || (axis == 1 && machine_ != nullptr && !machine_->has_y)) continue;
     at_[axis].reset();
     run_is_open_ = false;
   }
+  if (is_turning()) move({}, true);
 }
 
 void Tracker::change_tool(int number) {
   tool_ = number;
   at_ = {};
+  if (machine_ != nullptr && !machine_->has_y) at_[1] = 0;
   run_is_open_ = false;
 }
 
@@ -142,10 +173,6 @@ bool Tracker::obey(int m_code) {
     warn(fmt::format("M{} is not understood, and is taken not to move the tool", m_code));
   }
   return m_code != 2 && m_code != 30;
-}
-
-void Tracker::turn_rotary(char name, double degrees) {
-  if (degrees != 0) unread(fmt::format("{} leaves zero; only three-axis motion is judged", name));
 }
 
 void Tracker::remark(std::vector<Remark>& remarks, const std::string& text) {

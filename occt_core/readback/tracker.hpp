@@ -5,7 +5,9 @@
 #include <optional>
 #include <set>
 #include <string_view>
+#include <tuple>
 
+#include "machine/swivel.hpp"
 #include "readback/reading.hpp"
 
 namespace cusp {
@@ -15,6 +17,8 @@ using Target = std::array<std::optional<double>, 3>;
 
 class Tracker {
  public:
+  explicit Tracker(const Machine* machine = nullptr, const Mounting& mounting = {});
+
   void set_line(int line) { line_ = line; }
   const Target& position() const { return at_; }
   std::size_t moves() const { return moves_; }
@@ -36,11 +40,24 @@ class Tracker {
   void change_tool(int number);
   /// Tools that are called by name are numbered from 1 as they come.
   int number_of(std::string_view tool_name);
-  void set_feed(double per_minute) { feed_ = per_minute; }
+  /// An `inverse` feed is the number of such moves in a minute.
+  void set_feed(double per_minute, bool inverse = false) {
+    std::tie(feed_, feed_is_inverse_) = std::pair(per_minute, inverse);
+  }
   void set_rpm(double rpm);
   /// Acts on M codes that all the dialects share, and remarks on the rest. Returns false at the end of the program.
   bool obey(int m_code);
-  void turn_rotary(char name, double degrees);
+
+  enum class Turning : std::uint8_t { kTo, kBy, kShorterWayTo };
+  /// Takes effect with the next move, which may be by nothing.
+  void turn_rotary(char name, double degrees, Turning how = Turning::kTo);
+  bool is_turning() const { return next_turns_ != turns_; }
+  void hold_tip(bool holds);
+  /// Coordinates are from now on in this frame; without one, in the table's own as it stands.
+  void tilt_plane(const std::optional<Frame>& frame);
+  void level_plane() { tilt_plane(Frame{}); }
+  /// Turns the rotary axes to the tilted plane: to the lower or the higher solution by `side`, or else the nearest.
+  void turn_to_plane(int side, bool retracts);
 
   /// Each text is kept once, at its first line.
   void unread(const std::string& text);
@@ -52,9 +69,15 @@ class Tracker {
   Reading finish() { return std::move(reading_); }
 
  private:
+  static constexpr std::size_t kMostMoves = 20'000'000;
+
   bool is_placed() const { return at_[0] && at_[1] && at_[2]; }
   void add(Move move);
-  void open_run();
+  void add_swivel(const Move& move);
+  void open_run(bool swivels);
+  void add_blind_move(double height);
+  Vec3 tip_at(const Vec3& stated, const Turns& turns) const;
+  bool require_machine(std::string_view what);
   void remark(std::vector<Remark>& remarks, const std::string& text);
 
   Reading reading_;
@@ -65,6 +88,14 @@ class Tracker {
   int line_ = 0, tool_ = 0;
   std::size_t moves_ = 0;
   double feed_ = 0, rpm_ = 0;
+
+  const Machine* machine_;
+  Mounting mounting_;
+  Swivel swivel_;
+  Turns turns_{}, next_turns_{};
+  Frame plane_;
+  Vec3 shift_;  // from stated coordinates to those of a run that does not swivel
+  bool holds_tip_ = false, feed_is_inverse_ = false;
 };
 
 void read_iso(const std::vector<std::string_view>& lines, bool sinumerik, Tracker& tracker);

@@ -1,6 +1,7 @@
 #include "report/finish_map.hpp"
 
 #include "base/parallel.hpp"
+#include "machine/rapids.hpp"
 
 namespace cusp {
 namespace {
@@ -44,6 +45,11 @@ FinishMap finish_map(const Result& result, std::size_t count, Progress& progress
     allowance = std::min(allowance, done.operation.settings.allowance);
     tolerance = std::min(tolerance, done.summary.finish.tolerance);
   }
+  bool tilts = false;
+  for (Toolpath& toolpath : toolpaths) {
+    tilts = tilts || !toolpath.is_three_axis();
+    if (toolpath.swivels && result.machine) toolpath = as_run(*result.machine, toolpath);
+  }
   const Finish finish = scale_of(result, tolerance);
   const double farthest = 2 * finish.peak_limit();
   const Sweep sweep(toolpaths, tolerance / 20);
@@ -66,7 +72,8 @@ FinishMap finish_map(const Result& result, std::size_t count, Progress& progress
               const double left = sweep.left_on(exact.point, allowance + farthest) - allowance;
               const bool hidden =
                   nearest_to_axis(tree, exact.point + margin * exact.normal, margin / 4, margin / 4).triangle >= 0;
-              if ((!is_wall && !hidden) || left < -tolerance) dots.push_back({exact.point, exact.normal, left});
+              if ((!is_wall && !hidden) || tilts || left < -tolerance)
+                dots.push_back({exact.point, exact.normal, left});
             });
           }
         });

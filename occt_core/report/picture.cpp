@@ -115,7 +115,7 @@ std::string picture_png(const Result& result) {
   for (const Mesh* mesh : meshes) subject.insert(subject.end(), mesh->points.begin(), mesh->points.end());
   for (const OperationResult& done : result.operations) {
     for (const Toolpath& toolpath : done.toolpaths) {
-      for (const Move& move : toolpath.moves) subject.push_back(move.to);
+      for (const Move& move : toolpath.moves) subject.push_back(toolpath.frame.outward(move.to));
     }
   }
   Canvas canvas(subject);
@@ -130,7 +130,7 @@ std::string picture_png(const Result& result) {
     };
     mark(done.survey.unreachable, {0.95, 0.8, 0.1});
     mark(done.survey.guarded, {0.95, 0.8, 0.1});
-    for (const Toolpath& toolpath : done.toolpaths) draw(toolpath, canvas);
+    for (const Toolpath& toolpath : done.toolpaths) draw(in_part_frame(toolpath, 0.01), canvas);
     mark(done.survey.shortfalls, {0.9, 0, 0});
   }
   return canvas.png();

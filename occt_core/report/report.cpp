@@ -90,6 +90,9 @@ json end_json(const Cutter& cutter) {
     const double out = std::lerp(cutter.flat, cutter.radius, std::sin(i * kPi / 16));
     outline.push_back({out, cutter.height_at(out)});
   }
+  // A wheel is rounded above as below.
+  for (int i = 8; i >= 0 && cutter.is_wheel; --i)
+    outline.push_back({outline[i][0], 2 * cutter.corner() - outline[i][1].get<double>()});
   return outline;
 }
 
@@ -100,7 +103,7 @@ json stock_json(const HeightMap& map) {
           {"heights", packed(map.heights)}};
 }
 
-json rates_json(const RatePlot& plot) {
+json rates_json(const BandPlot& plot) {
   json rates{{"length", plot.length}};
   for (const auto& [key, bands] : {std::pair("before", &plot.before), std::pair("after", &plot.after)}) {
     for (const Interval& band : *bands) rates[key].push_back({band.low, band.high});
@@ -114,9 +117,16 @@ json path_json(const Result& result, double error) {
   Polyline tips;
   std::vector<std::uint8_t> motions;
   std::vector<std::uint32_t> ends, lines;
-  std::vector<float> points, times, feeds;
+  std::vector<float> points, times, feeds, axes, turns;
   json tools = json::array();
   double seconds = 0;
+  const bool tilts = std::any_of(result.operations.begin(), result.operations.end(), [](const OperationResult& done) {
+    return !std::all_of(done.toolpaths.begin(), done.toolpaths.end(), std::mem_fn(&Toolpath::is_three_axis));
+  });
+  std::string rotaries;
+  for (std::size_t i = 0; tilts && result.machine && i < result.machine->chain.size(); ++i) {
+    if (const Axis& axis = result.machine->chain[i]; axis.is_rotary()) rotaries += axis.name;
+  }
   for (const OperationResult& done : result.operations) {
     for (const Toolpath& path : done.toolpaths) {
       json collars = json::array();
@@ -128,6 +138,7 @@ json path_json(const Result& result, double error) {
                        {"collars", collars},
                        {"length", done.summary.stick_out},
                        {"operation", &done - result.operations.data()}});
+      const std::size_t first = tips.size();
       tips.push_back(path.start);
       motions.push_back(kJump);
       const std::vector<double> durations =
@@ -139,12 +150,17 @@ json path_json(const Result& result, double error) {
         lines.push_back(path.moves[i].line);
         feeds.push_back(static_cast<float>(path.moves[i].feed));
         times.push_back(static_cast<float>(seconds += durations[i]));
+        if (!tilts) continue;
+        add_point(path.frame.outward(path.moves[i].axis), axes);
+        for (const double angle : path.moves[i].turns) turns.push_back(static_cast<float>(angle));
       }
+      for (std::size_t i = first; i < tips.size(); ++i) tips[i] = path.frame.outward(tips[i]);
     }
   }
   for (const Vec3& tip : tips) add_point(tip, points);
   return {{"points", packed(points)}, {"motions", packed(motions)}, {"ends", packed(ends)}, {"lines", packed(lines)},
-          {"feeds", packed(feeds)},   {"times", packed(times)},     {"tools", tools}};
+          {"feeds", packed(feeds)},   {"times", packed(times)},     {"tools", tools},       {"axes", packed(axes)},
+          {"turns", packed(turns)},   {"rotaries", rotaries}};
 }
 
 json rows_json(const std::vector<SheetRow>& rows) {
@@ -182,6 +198,7 @@ json sheet_json(const Result& result) {
     if (done.summary.reachable_area > 0) operation["histogram"] = done.summary.histogram;
     if (!done.stock.heights.empty() && !done.toolpaths.empty()) operation["stock"] = stock_json(done.stock);
     if (done.rates.length > 0) operation["rates"] = rates_json(done.rates);
+    if (done.pressure_angles.length > 0) operation["pressure"] = rates_json(done.pressure_angles);
     sheet["operations"].push_back(std::move(operation));
   }
   return sheet;

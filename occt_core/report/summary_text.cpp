@@ -88,8 +88,9 @@ std::vector<SheetRow> finish_rows(const Summary& s) {
   rows.push_back({"Unreachable", fmt::format("{:.1f} mm² is too tight or too low for the cutter", s.unreachable.area)});
   add_places(s.unreachable, rows);
   if (s.guarded.area > 0)
-    rows.push_back({"Held off", fmt::format("{:.1f} mm² is left uncut to keep the shank, holder and fixtures clear",
-                                            s.guarded.area)});
+    rows.push_back({"Held off", fmt::format("{:.1f} mm² is left uncut {}", s.guarded.area,
+                                            s.tilts ? "since no allowed orientation reaches it"
+                                                    : "to keep the shank, holder and fixtures clear")});
   add_places(s.guarded, rows);
   return rows;
 }

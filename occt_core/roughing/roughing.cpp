@@ -61,8 +61,8 @@ std::vector<Level> levels_of(const Dig& dig, double top, double bottom, const st
   for (double above = top; above > bottom + 1e-6;) {
     const double z = dig.level_at(next_level(above, bottom, floors, levelling.stepdown));
     std::vector<double> rests{z};
-    for (auto floor = floors.rbegin(); floor != floors.rend(); ++floor) {
-      if (dig.level_at(floor->z) > z && dig.level_at(floor->z) < above) rests.push_back(dig.level_at(floor->z));
+    for (std::size_t i = floors.size(); i-- > 0;) {
+      if (const double rest = dig.level_at(floors[i].z); rest > z && rest < above) rests.push_back(rest);
     }
     rests.push_back(above);
     for (std::size_t i = 1; i < rests.size(); ++i) {

@@ -14,8 +14,10 @@ bool is_wanted(const Task& task, int triangle) {
 
 bool may_be_in_range(const Task& task, int triangle, const Cell& cell) {
   const Part& part = task.part;
-  if (part.normals.empty())
-    return task.region.has_slope(Vec3{0, 0, std::abs(unit(area_normal(part.mesh.corners(triangle))).z)});
+  if (part.normals.empty()) {
+    const Vec3 normal = unit(area_normal(part.mesh.corners(triangle)));
+    return task.region.has_slope(normal) || task.region.has_slope(-normal);
+  }
   Vec3 heights;
   for (int i = 0; i < 3; ++i) {
     const Vec3& normal = part.normals[part.mesh.triangles[triangle][i]];

@@ -24,7 +24,7 @@ std::vector<Speck> specks_of(const Part& part, std::size_t count, Progress& prog
       const double out = std::sqrt(std::fmod(0.5 + 0.7548776662 * index, 1)),
                    v = std::fmod(0.5 + 0.5698402910 * index, 1);
       const SurfacePoint exact = probe.at(triangle, {1 - out, out * (1 - v), out * v});
-      specks[i] = {exact.point, exact.normal, part.face_of(triangle), area};
+      specks[i] = {exact.point, exact.normal, part.face_of(triangle), area, triangle};
     }
   });
   return specks;

@@ -15,6 +15,7 @@ struct Speck {
   Vec3 point, normal;
   int face = 0;
   double area = 0;
+  int triangle = 0;
 
   bool is_level() const { return normal.z > 1 - 1e-7; }
   bool is_wall() const { return normal.z < 0.009; }

@@ -49,7 +49,7 @@ class Surveyor {
   void sample(const Cell& cell) {
     if (!may_be_in_range(task_, triangle_, cell)) return;
     if (const auto parts = divide(corners_, cell, size_)) {
-      if (is_buried(cell)) return;
+      if (!task_.tilting && is_buried(cell)) return;
       for (const Cell& part : *parts) sample(part);
       return;
     }
@@ -99,8 +99,20 @@ class Surveyor {
     });
   }
 
+  /// A tool that tilts may come from either side. Of a sheet, the upper one counts if it can be reached.
+  SurfacePoint on_open_side(const SurfacePoint& upper) const {
+    if (!task_.tilting) return upper;
+    const SurfacePoint lower{upper.point, -upper.normal, -upper.k1, -upper.k2};
+    if (const double facing = dot(upper.normal, task_.tilting->outward(triangle_)); facing != 0)
+      return facing > 0 ? upper : lower;
+    const auto is_reached = [&](const SurfacePoint& side) {
+      return task_.tilting->reaches(side.point + task_.contact.allowance() * side.normal, side.normal, is_mending());
+    };
+    return is_reached(upper) || !is_reached(lower) ? upper : lower;
+  }
+
   void measure(const Cell& cell, const Vec3& weights, double area) {
-    const SurfacePoint exact = probe_.at(triangle_, weights);
+    const SurfacePoint exact = on_open_side(probe_.at(triangle_, weights));
     const ContactModel& contact = task_.contact;
     Spot spot{exact.point + contact.allowance() * exact.normal, {}, 0, area};
     spot.centre = spot.point + contact.offset_for(exact.normal);
@@ -118,7 +130,8 @@ class Surveyor {
     if (before < 2 * task_.finish.peak_limit()) spot.left = std::min(spot.left, before);
 
     const Access access = access_to(spot, exact);
-    if (access == Access::kReachable) record(spot, exact, contact.is_ball() && before > task_.finish.held_limit());
+    const bool is_ball = task_.tilting ? task_.tilting->is_ball : contact.is_ball();
+    if (access == Access::kReachable) record(spot, exact, is_ball && before > task_.finish.held_limit());
     if (purpose_ == Purpose::kAreas) return;
     if (access == Access::kTooTight && area > 0) found_.unreachable.push_back(spot);
     if (access == Access::kGuarded && area > 0) found_.guarded.push_back(spot);
@@ -140,7 +153,7 @@ class Surveyor {
   /// The distance from a spot within which no reachable peak can be over the limit.
   double proved_around(const Spot& spot, const SurfacePoint& exact, Access access, double extent) const {
     const ContactModel& contact = task_.contact;
-    const double radius = task_.rounding();
+    const double radius = task_.tilting ? task_.tilting->corner : task_.rounding();
     // With nothing to mend, only a peak that is clearly higher than the highest so far is news.
     const double limit = std::max(task_.finish.peak_limit(), is_mending() ? 0 : 1.1 * found_.peak.left);
     if (limit > farthest() && spot.left >= farthest() - 1e-9) return std::max(size_, extent);
@@ -151,7 +164,8 @@ class Surveyor {
     if (access == Access::kReachable || proved >= extent) return proved;
     if (const double outside = task_.region.distance_to(exact.point); outside > extent) return outside;
     // Near the level, a rim swings too far across a cell for the bound below. So a misfit only stands for its cell.
-    if (!contact.is_ball() && extent < task_.step() / 4) return extent;
+    if ((!contact.is_ball() || (task_.tilting && access != Access::kTooTight)) && extent < task_.step() / 4)
+      return extent;
     // A ball that fails to fit by more than its centre moves across a cell fits nowhere in it.
     const auto misfits = [&](double around) {
       const double roam = around * (1 + contact.reach() * std::max(std::abs(exact.k1), std::abs(exact.k2)));
@@ -180,18 +194,21 @@ class Surveyor {
     const double slack = task_.part.mesh_error + 0.0003 + (is_mending() ? finish.chord_error() : 0);
     if (wanted && contact.is_above_floor(spot.centre) && contact.is_clear(spot.centre, slack)) {
       if (contact.guard_rise(spot.centre) > 0) return Access::kGuarded;
+      if (task_.tilting && !task_.tilting->reaches(spot.point, exact.normal, false)) return Access::kGuarded;
       if (spot.left <= (is_mending() ? finish.scallop + finish.tolerance / 2 : 2 * finish.peak_limit()))
         return Access::kReachable;
       const Vec3 rest = contact.settle(spot.centre).centre;
       // A place that is reached only with the shank rubbing on something higher up is not worth having.
       const double least = 0.012 - task_.part.mesh_error;
-      const bool rubs = exact.normal.z > std::cos(89.5 * kDegree) && contact.clearance(rest + 4 * kUp, 1) < least;
+      const bool rubs =
+          !task_.tilting && exact.normal.z > std::cos(89.5 * kDegree) && contact.clearance(rest + 4 * kUp, 1) < least;
       if (!rubs && contact.gap_to(spot.point, rest) <= finish.scallop / 2 + finish.tolerance) {
         spot.centre = rest;
         return Access::kReachable;
       }
     }
     if (purpose_ == Purpose::kAreas) return Access::kUnwanted;
+    if (task_.tilting) return wanted && contact.is_above_floor(spot.centre) ? Access::kTooTight : Access::kUnwanted;
     if (!contact.is_open_above(exact.point + task_.part.sight_margin() * exact.normal, task_.part.sight_margin() / 4))
       return Access::kHidden;
     return wanted ? Access::kTooTight : Access::kUnwanted;

@@ -29,7 +29,7 @@ struct Survey {
   double bound = 0;               ///< no ball's path for this scallop can be shorter; zero for other cutters
   std::vector<Spot> shortfalls;   ///< reachable, with more left than scallop plus half the tolerance
   std::vector<Spot> unreachable;  ///< open from above, but too tight for the cutter
-  std::vector<Spot> guarded;      ///< the cutter fits, but its holder or a fixture is in the way
+  std::vector<Spot> guarded;      ///< the cutter fits, but its holder, a fixture or every allowed tilt is in the way
   static constexpr int kBins = 400;
   std::array<double, kBins + 1> areas{};  ///< by material left, from zero to the peak limit; the last is all above that
 

@@ -3,35 +3,40 @@
 #include <span>
 #include <vector>
 
-#include "cutter/kernel.hpp"
+#include "simulation/swept_stances.hpp"
 #include "toolpath/toolpath.hpp"
 
 namespace cusp {
+
+/// At the start and after each move of a toolpath that swivels, in the part's frame.
+std::vector<Stance> stances_of(const Toolpath& toolpath);
 
 /// The volume that cutters and their shanks swept.
 class Sweep {
  public:
   /// `paths` are those of the cutter's centre.
   Sweep(std::vector<Polyline> paths, const Core& core, double corner);
-  /// Arcs are followed to within `error`.
+  /// Arcs are followed to within `error`. A toolpath that swivels must be as the machine runs it.
   Sweep(std::span<const Toolpath> toolpaths, double error);
 
   /// The distance to the swept volume, up to `limit`; negative inside it.
   double left_on(const Vec3& point, double limit) const { return nearest(point, limit).value; }
   /// The same, with the number of the nearest segment among those that its cutter followed.
   Hit nearest(const Vec3& point, double limit) const;
-  bool empty() const { return tracks_.empty(); }
+  bool empty() const { return tracks_.empty() && swivelled_.empty(); }
 
  private:
   struct Track {
     Core core;
     double corner;
+    Frame frame;
     TriangleTree tree;
   };
 
-  void add(std::vector<Polyline> paths, const Core& core, double corner);
+  void add(std::vector<Polyline> paths, const Core& core, double corner, Frame frame);
 
-  std::vector<Track> tracks_;  // one for each shape
+  std::vector<Track> tracks_;  // one for each shape and direction
+  std::vector<SweptStances> swivelled_;
 };
 
 }  // namespace cusp

@@ -59,6 +59,8 @@ double typical_rate(std::vector<Bite> bites) {
   return 0;
 }
 
+}  // namespace
+
 std::vector<double> feeds_for(const std::vector<Bite>& bites, const Steadying& limits) {
   const double rate = typical_rate(bites);
   double peak = 0;
@@ -78,8 +80,6 @@ std::vector<double> feeds_for(const std::vector<Bite>& bites, const Steadying& l
   }
   return feeds;
 }
-
-}  // namespace
 
 std::vector<Bite> steady(Toolpath& toolpath, Stock& stock, const Steadying& limits, Progress& progress) {
   auto [slices, bites] = measured(toolpath, stock, progress);

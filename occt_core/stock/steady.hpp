@@ -24,6 +24,9 @@ struct Bite {
   double rate_after() const { return section * after; }
 };
 
+/// For each bite, the feed that comes nearest to one rate of removal.
+std::vector<double> feeds_for(const std::vector<Bite>& bites, const Steadying& limits);
+
 /// Gives the cutting moves the feeds that come nearest to one rate of removal, and divides a long one where its feed
 /// must change. The rate is that of the typical cut at its own feed. The toolpath is cut from the stock.
 std::vector<Bite> steady(Toolpath& toolpath, Stock& stock, const Steadying& limits, Progress& progress);

@@ -1,6 +1,8 @@
 // The grid, its first shapes and its summary in blocks.
 #include "stock/stock.hpp"
 
+#include "base/parallel.hpp"
+
 namespace cusp {
 namespace {
 
@@ -65,6 +67,22 @@ Stock Stock::under(const Mesh& mesh, double cell) {
   });
   stock.summarise();
   return stock;
+}
+
+void Stock::lower_through(const std::function<bool(const Vec3& point)>& is_air, Progress& progress) {
+  for_chunks(rows(), 1, progress, [&](std::size_t index, std::size_t) {
+    const int row = static_cast<int>(index);
+    for (int column = 0; column < columns(); ++column) {
+      float& height = layers_[0].at(column, row);
+      double top = height;
+      const auto is_air_at = [&](double z) { return is_air(place(column, row) + z * kUp); };
+      while (top > bounds_.low.z && is_air_at(top - cell_)) top -= cell_;
+      for (double step = cell_ / 2; step > cell_ / 20 && top < height; step /= 2)
+        top -= is_air_at(top - step) ? step : 0;
+      height = top > bounds_.low.z ? static_cast<float>(top) : kNothing;
+    }
+  });
+  summarise();
 }
 
 std::vector<bool> Stock::covered_by(const Mesh& mesh) const {

@@ -1,6 +1,7 @@
 // The material that is still there, as heights on a square grid. Positions are tips.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "base/progress.hpp"
@@ -38,6 +39,9 @@ class Stock {
   Removal cut(const Cutter& cutter, const Span& span);
   /// The same for each move in turn.
   std::vector<Removal> cut(const Toolpath& toolpath, Progress& progress);
+
+  /// Lowers each column for as long as its top `is_air`.
+  void lower_through(const std::function<bool(const Vec3& point)>& is_air, Progress& progress);
 
   /// The lowest height at which the tip may be anywhere over a point, a segment or a rectangle, while cutter, shank and
   /// collars keep `gap` from the stock, sideways and below. Only X and Y of the place count. Each sample is taken to be

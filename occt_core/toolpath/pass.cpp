@@ -62,7 +62,7 @@ void lay(const Task& task, const Station& to, int setbacks, Stations& stations) 
       lay(task, to, setbacks + (nearer ? 0 : 1), stations);
       return;
     }
-    if (length > spacing) {
+    if (length > spacing && !contact.core().is_bare) {
       // Up or down a cliff: the corner above the lower station is clear, and so is a short step from the upper one.
       const auto& [low, high] = from.centre.z < to.centre.z ? std::tie(from, to) : std::tie(to, from);
       if (distance_xy(from.centre, to.centre) <= spacing) {

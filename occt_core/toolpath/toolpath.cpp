@@ -1,5 +1,7 @@
 #include "toolpath/toolpath.hpp"
 
+#include <tuple>
+
 namespace cusp {
 
 Span::Span(const Vec3& from, const Vec3& to, const std::optional<Arc>& arc) : from_(from), to_(to), arc_(arc) {
@@ -62,12 +64,36 @@ Polyline flatten(const Toolpath& toolpath, double error) {
   return points;
 }
 
+Toolpath in_part_frame(const Toolpath& toolpath, double error) {
+  const Frame& frame = toolpath.frame;
+  if (frame.is_upright()) return toolpath;
+  Toolpath turned = toolpath;
+  turned.frame = {};
+  turned.swivels = true;
+  turned.start = frame.outward(toolpath.start);
+  turned.start_axis = frame.outward(toolpath.start_axis);
+  turned.moves.clear();
+  for (std::size_t i = 0; i < toolpath.moves.size(); ++i) {
+    Polyline tips;
+    Span(toolpath, i).flatten(error, tips);
+    for (const Vec3& tip : tips) {
+      Move& move = turned.moves.emplace_back(toolpath.moves[i]);
+      std::tie(move.to, move.axis, move.arc) = std::tuple(frame.outward(tip), frame.outward(move.axis), std::nullopt);
+    }
+  }
+  return turned;
+}
+
 PathLengths lengths_of(const Toolpath& toolpath) {
   PathLengths lengths;
   bool feeding = false;
   for (std::size_t i = 0; i < toolpath.moves.size(); ++i) {
     const bool rapid = toolpath.moves[i].motion == Motion::kRapid;
-    (rapid ? lengths.rapid : lengths.feed) += Span(toolpath, i).length();
+    const Vec3 swing = toolpath.moves[i].axis - (i > 0 ? toolpath.moves[i - 1].axis : toolpath.start_axis);
+    // A tool that swivels works where its centre goes, whatever the tip does.
+    (rapid ? lengths.rapid : lengths.feed) +=
+        toolpath.swivels ? distance(toolpath.before(i), toolpath.moves[i].to + toolpath.cutter.corner() * swing)
+                         : Span(toolpath, i).length();
     if (rapid && feeding) ++lengths.retracts;
     feeding = !rapid;
   }

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "base/frame.hpp"
 #include "base/polyline.hpp"
 #include "cutter/cutter.hpp"
 
@@ -30,21 +31,17 @@ struct Arc {
 /// Where a machine's rotary axes stand, in degrees and in the order of its chain.
 using Turns = std::array<double, 2>;
 
-/// Axes that are turned about the program's zero.
-struct Frame {
-  Vec3 x{1, 0, 0}, y{0, 1, 0}, z = kUp;
-
-  /// From coordinates in this frame to the part's, and back.
-  Vec3 outward(const Vec3& p) const { return p.x * x + p.y * y + p.z * z; }
-  Vec3 inward(const Vec3& p) const { return {dot(p, x), dot(p, y), dot(p, z)}; }
-  bool operator==(const Frame&) const = default;
+/// What joint coordinates depend on, beyond the machine's profile.
+struct Mounting {
+  Vec3 pivot;              ///< where the table's axes cross, in the program's coordinates
+  double tool_length = 0;  ///< from the spindle's nose
 };
 
 struct Move {
   Motion motion = Motion::kCut;
   Vec3 to;  ///< the tip
   std::optional<Arc> arc = {};
-  double feed = 0;          ///< mm/min; a rapid has none
+  double feed = 0;          ///< mm/min; a rapid has none, unless the tool swivels and so must feed
   int line = 0;             ///< of the program, once there is one
   bool opens_pass = false;  ///< whether the way to a pass begins with it
   Vec3 axis = kUp;          ///< from the tip to the holder, at the end
@@ -62,8 +59,10 @@ struct Toolpath {
   bool swivels = false;     ///< whether the tool's axis changes along it
   Vec3 start_axis = kUp;
   Turns start_turns = {};
+  Mounting mounting = {};
 
   const Vec3& before(std::size_t move) const { return move == 0 ? start : moves[move - 1].to; }
+  bool is_three_axis() const { return !swivels && frame.is_upright(); }
 };
 
 /// The moves that a program can hold.
@@ -104,6 +103,9 @@ class Span {
 
 /// The whole path of the tip, to within `error`.
 Polyline flatten(const Toolpath& toolpath, double error);
+
+/// The same path in the part's own frame, for drawing. Tilted arcs become lines within `error`.
+Toolpath in_part_frame(const Toolpath& toolpath, double error);
 
 struct PathLengths {
   double feed = 0, rapid = 0;

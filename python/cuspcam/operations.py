@@ -97,7 +97,7 @@ def _define_verify() -> None:
 
     keywords = [_keyword(key, row, True, row["required"] and key != "machine")
                 for key, row in SETTINGS.items() if "finish" in row["types"] and not row["plans_only"]]
-    _define("verify", "Judge a three-axis program, given as a file, as its text or as a Plan, against its part",
+    _define("verify", "Judge a milling program, given as a file, as its text or as a Plan, against its part",
             {"part": "Part | Source", "program": "File | Plan"}, keywords, ["fixtures", "map", "report", "progress"],
             Verdict, work)
 

@@ -79,6 +79,9 @@ class Toolpath:
     arc_axes     (n,) 0, 1 or 2 for an arc or helix about X, Y or Z; -1 for a straight move
     arc_centres  (n, 3) level with the move's start; NaN for a straight move
     arc_sweeps   (n,) radians, anticlockwise when the axis points at the viewer
+    axes         (n + 1, 3) the tool's axis, from the tip to the holder
+    turns        (n + 1, 2) the degrees of the rotary axes, in the order of `Verdict.rotary_axes`
+    frame        (3, 3) in 3+2 work, points, arcs and axes are in a tilted frame; `points @ frame` is the part's own
     """
 
     def __init__(self, stored: Json) -> None:
@@ -96,6 +99,10 @@ class Toolpath:
         self.arc_axes: Wholes = _array(arcs[:, 0], np.int64)
         self.arc_centres: Floats = _array(arcs[:, 1:4])
         self.arc_sweeps: Floats = _array(arcs[:, 4])
+        tilt = stored.get("tilt", {"frame": np.eye(3), "axes": [0, 0, 1], "turns": [0, 0]})
+        self.frame: Floats = _array(tilt["frame"])
+        self.axes: Floats = np.broadcast_to(_array(tilt["axes"], width=3), (len(self) + 1, 3))
+        self.turns: Floats = np.broadcast_to(_array(tilt["turns"], width=2), (len(self) + 1, 2))
 
     def __len__(self) -> int:
         return len(self.motions)
@@ -104,7 +111,7 @@ class Toolpath:
         return f"<Toolpath of T{self.cutter.number} ({self.cutter.shape}), {len(self)} moves>"
 
     def polyline(self, error: float = 0.001) -> Floats:
-        """The tip's whole path as (m, 3) points, with arcs followed to within `error`."""
+        """The tip's whole path as (m, 3) points in the part's frame, with arcs followed to within `error`."""
         return _array(ask("flatten", {"toolpath": self._stored, "error": error})["points"])
 
 
@@ -127,10 +134,12 @@ class Verdict:
     faults     why a program that was verified is not proved safe; a plan has none
     map        a FinishMap, if `map` was asked for
     report     the HTML report, if `report` was asked for
+    rotary_axes  the letters of the machine's rotary axes, from the part to the tool
     """
 
     def __init__(self, reply: Json) -> None:
         self._reply = reply
+        self.rotary_axes: tuple[str, ...] = tuple(reply.get("rotary_axes", ()))
         self.figures: dict[str, Any] = reply["figures"]
         self.holds: bool = self.figures["holds"]
         self.summary: str = reply["summary"]

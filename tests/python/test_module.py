@@ -132,6 +132,7 @@ def test_other_threads_run_while_it_plans_and_false_cancels():
 
 
 def test_ctrl_c_cancels():
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in a shell's background inherits it ignored
     with pytest.raises(KeyboardInterrupt):
         cuspcam.finish(DOME, progress=lambda *_: os.kill(os.getpid(), signal.SIGINT), **SLOW)
 

@@ -11,7 +11,7 @@ from PySide import QtGui
 
 from .. import inputs, jobs, operation, posting, settings, shapes, tools
 from ..core import Problem
-from . import finish_map, planner, selection, widgets
+from . import finish_map, planner, selection, tilt_view, widgets
 from .form import Form
 from .task import Task
 from .tool_picker import ToolPicker
@@ -20,7 +20,8 @@ from .tool_picker import ToolPicker
 class OperationPanel(Task):
     def __init__(self, obj: Any) -> None:
         super().__init__(jobs.job_of(obj), obj.Label, obj.OperationType)
-        self.obj, self._map = obj, None
+        self.obj = obj
+        self._drawn: list[Any] = []
         jobs.prepare(self.job)
         self._picks, self._clamps = widgets.label(), widgets.label()
         self._tool_folds = widgets.above()
@@ -51,8 +52,9 @@ class OperationPanel(Task):
         report = widgets.button("Save report…", lambda: self.attempt(self._report),
                                 "A page with a 3D view, the stock after each step, and a set-up sheet")
         report.setObjectName("report")
+        self._angles = tilt_view.AnglePlot()
         self._result = widgets.above(
-            widgets.beside(self._show_path, self._show_map), self._legend, self._summary, report)
+            widgets.beside(self._show_path, self._show_map), self._legend, self._angles, self._summary, report)
         self.form.layout().addWidget(self._result)
         self._tools_changed()
         if obj.Status not in (operation.UP_TO_DATE, operation.OUT_OF_DATE):
@@ -103,7 +105,7 @@ class OperationPanel(Task):
         self._clamps.setText(", ".join(obj.Label for obj in jobs.fixtures(self.job)) or "None")
         self.message.say("")
         self._result.hide()
-        self._erase_map()
+        self._erase()
 
     def _show_result(self) -> None:
         if not self.obj.Active:
@@ -111,6 +113,7 @@ class OperationPanel(Task):
         answer = inputs.stored(self.obj)
         self._summary.setText(widgets.table(answer.get("rows", [])))
         self._legend.setText(finish_map.legend(answer["map"]))
+        self._angles.show_plan(answer)
         verdict = f"Planned: {answer['figures']['minutes']:.1f} min on the machine."
         if answer["map"]["limits"] and answer["figures"]["holds"]:
             verdict += " The finish holds."
@@ -129,19 +132,22 @@ class OperationPanel(Task):
     def _draw(self) -> None:
         self.obj.ViewObject.Visibility = self._show_path.isChecked()
         self._legend.setVisible(self._show_map.isChecked())
-        self._erase_map()
+        self._erase()
+        answer = inputs.stored(self.obj)
         if self._show_map.isChecked():
-            self._map = finish_map.node_of(inputs.stored(self.obj)["map"])
-            self.obj.ViewObject.RootNode.addChild(self._map)
+            self._drawn.append(finish_map.node_of(answer["map"]))
+        if self._show_path.isChecked() and tilt_view.tilts(answer):
+            self._drawn.append(tilt_view.axes_node(answer))
+        for node in self._drawn:
+            self.obj.ViewObject.RootNode.addChild(node)
 
-    def _erase_map(self) -> None:
-        if self._map is not None:
-            self.obj.ViewObject.RootNode.removeChild(self._map)
-            self._map = None
+    def _erase(self) -> None:
+        while self._drawn:
+            self.obj.ViewObject.RootNode.removeChild(self._drawn.pop())
 
     def release(self) -> None:
         super().release()
-        self._erase_map()
+        self._erase()
         self.obj.ViewObject.Visibility = self.obj.ViewObject.Visibility or not self._show_path.isChecked()
 
     def accept(self) -> bool:

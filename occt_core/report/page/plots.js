@@ -1,4 +1,4 @@
-// The plots of an operation: its cusp heights, and its rate of removal.
+// The plots of an operation: its cusp heights, its rate of removal, and its angles.
 "use strict";
 
 /** @param {Element} within @param {string} tag @param {object} attributes @param {string} text @returns {SVGElement} */
@@ -34,19 +34,50 @@ function addHistogram(parent, { histogram, scallop, tolerance }) {
   shape(svg, "text", { x: 295, y: 224, "text-anchor": "middle" }, "Share of the reachable surface, by cusp height left on it (mm)");
 }
 
-/** Each band runs from the least to the most within a short stretch of the path.
- * @param {Element} parent @param {{length: number, before: number[][], after: number[][]}} rates */
-function addRates(parent, { length, before, after }) {
-  const svg = shape(parent, "svg", { viewBox: "0 0 560 230", role: "img", "aria-label": "Rate of removal, before and after steadying" });
-  const peak = Math.max(...[...before, ...after].map(([, high]) => high)) || 1;
-  for (const [bands, label, fill, left] of [[before, "At one feed", "#d7301f", 50], [after, "Steadied", "#2a788e", 305]]) {
-    const corners = (side) => bands.flatMap((band, i) => [i, i + 1].map((at) => `${left + (240 * at) / bands.length},${190 - (160 * band[side]) / peak}`));
+/** Panels side by side on one scale. Each band runs from the least to the most within a short stretch.
+ * @param {Element} parent @param {{label: string, fill: string, bands: number[][]}[]} panels
+ * @param {string} end the label of the right-hand end @param {string} caption @param {string} name */
+function addBands(parent, panels, end, caption, name) {
+  const svg = shape(parent, "svg", { viewBox: "0 0 560 230", role: "img", "aria-label": name });
+  const values = panels.flatMap(({ bands }) => bands.flat()), least = Math.min(0, ...values);
+  const range = Math.max(0, ...values) - least || 1, width = 500 / panels.length - 15;
+  panels.forEach(({ label, fill, bands }, index) => {
+    const left = 60 + (width + 15) * index;
+    const corners = (side) => bands.flatMap((band, i) => [i, i + 1].map((at) => `${left + (width * at) / bands.length},${190 - (160 * (band[side] - least)) / range}`));
     shape(svg, "polygon", { points: [...corners(1), ...corners(0).reverse()].join(" "), fill, stroke: fill, "stroke-width": 0.7, "fill-opacity": 0.5 });
-    shape(svg, "path", { d: `M${left} 25V190h240`, fill: "none", stroke: "#5b6675" });
-    shape(svg, "text", { x: left + 120, y: 16, "text-anchor": "middle" }, label);
+    shape(svg, "path", { d: `M${left} 25V190h${width}`, fill: "none", stroke: "#5b6675" });
+    shape(svg, "text", { x: left + width / 2, y: 16, "text-anchor": "middle" }, label);
     shape(svg, "text", { x: left, y: 205 }, "0");
-    shape(svg, "text", { x: left + 240, y: 205, "text-anchor": "end" }, `${length.toFixed(0)} mm`);
-  }
-  for (const share of [0, 0.5, 1]) shape(svg, "text", { x: 45, y: 194 - 160 * share, "text-anchor": "end" }, short(Number((share * peak).toPrecision(3))));
-  shape(svg, "text", { x: 295, y: 224, "text-anchor": "middle" }, "Rate of removal (cm³/min) along the cuts");
+    shape(svg, "text", { x: left + width, y: 205, "text-anchor": "end" }, end);
+  });
+  for (const share of [0, 0.5, 1]) shape(svg, "text", { x: 55, y: 194 - 160 * share, "text-anchor": "end" }, short(Number((least + share * range).toPrecision(3))));
+  shape(svg, "text", { x: 295, y: 224, "text-anchor": "middle" }, caption);
+}
+
+/** @param {Element} parent @param {{length: number, before: number[][], after: number[][]}} rates */
+function addRates(parent, { length, before, after }) {
+  addBands(parent, [{ label: "At one feed", fill: "#d7301f", bands: before }, { label: "Steadied", fill: "#2a788e", bands: after }],
+    `${length.toFixed(0)} mm`, "Rate of removal (cm³/min) along the cuts", "Rate of removal, before and after steadying");
+}
+
+/** @param {Element} parent @param {{before: number[][], after: number[][]}} angles */
+function addPressureAngles(parent, { before, after }) {
+  addBands(parent, [{ label: "About the model's axis", fill: "#d7301f", bands: before }, { label: "About the best axis", fill: "#2a788e", bands: after }],
+    "360°", "Pressure angle (degrees) round the part, over all its sections", "Pressure angle, before and after the shift");
+}
+
+/** One plot for each rotary axis, if the operation turns any.
+ * @param {Element} parent @param {object} path @param {number} operation */
+function addTurns(parent, path, operation) {
+  const turns = unpack(path.turns, Float32Array), first = path.tools.find((tool) => tool.operation === operation)?.from;
+  const count = (path.tools.find((tool) => tool.operation > operation)?.from ?? turns.length / 2) - first;
+  if (!(count > 0) || turns.subarray(2 * first, 2 * (first + count)).every((angle) => angle === 0)) return;
+  [...path.rotaries].forEach((name, axis) => {
+    const bands = Array.from({ length: Math.min(count, 480) }, () => [Infinity, -Infinity]);
+    for (let i = 0; i < count; ++i) {
+      const band = bands[Math.floor((i * bands.length) / count)], angle = turns[2 * (first + i) + axis];
+      band.splice(0, 2, Math.min(band[0], angle), Math.max(band[1], angle));
+    }
+    addBands(add(parent, "div"), [{ label: "", fill: "#2a788e", bands }], `${count} moves`, `${name} (degrees) along the program`, `Angle of ${name}`);
+  });
 }

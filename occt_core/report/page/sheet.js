@@ -30,8 +30,8 @@ function short(millimetres) {
   return String(Number(millimetres.toPrecision(4)));
 }
 
-/** @param {object} sheet @param {number[]} heights the lowest and highest Z of the stock */
-function showSheet(sheet, heights) {
+/** @param {object} sheet @param {number[]} heights the lowest and highest Z of the stock @param {object} path */
+function showSheet(sheet, heights, path) {
   document.title = `${sheet.title}: CuspCAM report`;
   document.getElementById("title").textContent = sheet.title;
   const verdict = document.getElementById("verdict");
@@ -62,5 +62,7 @@ function showSheet(sheet, heights) {
     plots.className = "columns";
     if (operation.histogram) addHistogram(add(plots, "div"), operation);
     if (operation.rates) addRates(add(plots, "div"), operation.rates);
+    if (operation.pressure) addPressureAngles(add(plots, "div"), operation.pressure);
+    addTurns(plots, path, sheet.operations.indexOf(operation));
   }
 }

@@ -76,9 +76,22 @@ function pathLine(points, motions, lift) {
   }));
 }
 
+/** Short lines along the tool's axis, at some of the cuts.
+ * @param {object} path @param {Float32Array} points @param {Uint8Array} motions @param {number} length @returns {THREE.LineSegments} */
+function axisLines(path, points, motions, length) {
+  const axes = unpack(path.axes, Float32Array), ends = unpack(path.ends, Uint32Array), lines = [];
+  for (let move = 0; 3 * move < axes.length; move += Math.ceil(ends.length / 1200)) {
+    const tip = points.subarray(3 * ends[move] - 3, 3 * ends[move]);
+    if (MOTIONS[motions[ends[move] - 1]][0] === "cut") lines.push(...tip, ...tip.map((value, i) => value + length * axes[3 * move + i]));
+  }
+  const geometry = new THREE.BufferGeometry().setAttribute("position", new THREE.Float32BufferAttribute(lines, 3));
+  return new THREE.LineSegments(geometry, new THREE.LineBasicMaterial({ color: 0xa0309a }));
+}
+
 /** @param {{radius: number, end: number[][], length: number, collars: number[][]}} tool @returns {THREE.Mesh} */
 function toolBody({ radius, end, length, collars }) {
   const outline = [...end];
+  if (end.at(-1)[0] < radius) outline.push([radius / 6, end.at(-1)[1]]);  // a wheel's arbor
   for (const [wider, height] of collars) outline.push([outline.at(-1)[0], height], [wider, height]);
   const top = Math.max(outline.at(-1)[1] + 4 * radius, length);
   outline.push([outline.at(-1)[0], top], [0, top]);
@@ -105,7 +118,7 @@ function showLegend({ scallop, tolerance }) {
 
 /** @param {object} data @param {Float32Array} points @param {Uint8Array} motions
  * @param {number[]} starts the first point of each operation
- * @returns {(drawn: number, tool: number) => void} shows the path up to a point, with that tool there */
+ * @returns {(drawn: number, tool: number, axis: number[]) => void} shows the path up to a point, with that tool there */
 function buildScene(data, points, motions, starts) {
   const view = document.getElementById("view");
   const renderer = new THREE.WebGLRenderer({ antialias: true, preserveDrawingBuffer: true });
@@ -126,6 +139,8 @@ function buildScene(data, points, motions, starts) {
   const scene = new THREE.Scene().add(solid(data.part, 0xb8bec8), solid(data.fixtures, 0x6f8fb5), dots, path, origin, lamp,
     new THREE.AmbientLight(0xffffff, 0.5));
   if (data.stock) scene.add(new THREE.Box3Helper(box(data.stock), 0x8892a0));
+  const whiskers = axisLines(data.path, points, motions, size / 14);
+  scene.add(whiskers);
   showLegend(data.finish);
 
   const stocks = new Map(), ticked = (id) => document.getElementById(id).checked;
@@ -143,6 +158,7 @@ function buildScene(data, points, motions, starts) {
     dots.material.uniforms.pixels.value = Math.max(1.5, 1.7 * data.map.spacing * perMillimetre);
     dots.visible = ticked("show-map") && !stock;
     path.visible = ticked("show-path");
+    whiskers.visible = ticked("show-axes");
     lamp.position.subVectors(camera.position, centre);
     renderer.render(scene, camera);
     view.dataset.drawn = JSON.stringify(renderer.info.render);
@@ -164,16 +180,17 @@ function buildScene(data, points, motions, starts) {
   const fit = () => { renderer.setSize(view.clientWidth, view.clientHeight); draw(); };
   document.getElementById("from-top").onclick = () => lookFrom(0, -0.0001, 1);
   document.getElementById("from-side").onclick = () => lookFrom(0.35, -0.75, 0.9);
-  for (const id of ["show-map", "show-path", "show-stock", "show-earlier"]) document.getElementById(id).onchange = redraw;
+  for (const id of ["show-map", "show-path", "show-axes", "show-stock", "show-earlier"]) document.getElementById(id).onchange = redraw;
   window.addEventListener("resize", fit);
   lookFrom(0.35, -0.75, 0.9);
 
   let first = true;
-  return (upTo, tool) => {
+  return (upTo, tool, axis) => {
     [drawn, operation] = [upTo, data.path.tools[tool].operation];
     if (!tools.has(tool)) scene.add(tools.set(tool, toolBody(data.path.tools[tool])).get(tool));
     for (const [index, body] of tools) body.visible = index === tool && drawn < motions.length;
     tools.get(tool).position.fromArray(points, 3 * drawn - 3);
+    tools.get(tool).quaternion.setFromUnitVectors(new THREE.Vector3(0, 0, 1), new THREE.Vector3(...axis));
     (first ? fit : redraw)();
     first = false;
   };
@@ -184,6 +201,8 @@ function showViewer(data) {
   const points = unpack(data.path.points, Float32Array), motions = unpack(data.path.motions, Uint8Array);
   const ends = unpack(data.path.ends, Uint32Array), lines = unpack(data.path.lines, Uint32Array);
   const feeds = unpack(data.path.feeds, Float32Array), times = unpack(data.path.times, Float32Array);
+  const axes = unpack(data.path.axes, Float32Array), turns = unpack(data.path.turns, Float32Array);
+  document.getElementById("show-axes").parentNode.hidden = axes.length === 0;
   const firstMoves = data.sheet.operations.map((_, index) => data.path.tools.find(({ operation }) => operation === index)?.from);
   let showUpTo = () => {};
   try {
@@ -210,11 +229,12 @@ function showViewer(data) {
       `line ${lines[move]}`,
       `${data.sheet.operations[tool.operation].name}, T${tool.number}`,
       ["X", "Y", "Z"].map((axis, i) => axis + points[3 * last + i].toFixed(3)).join(" "),
+      ...[...data.path.rotaries].map((name, i) => name + turns[2 * move + i].toFixed(3)).sort(),
       MOTIONS[motions[last]][0] + (feeds[move] > 0 ? ` at ${short(feeds[move])} mm/min` : ""),
       ...(times.at(-1) > 0 ? [`${clock(times[move])} of ${clock(times.at(-1))}`] : []),
     ].join("  ·  ");
     picker.value = tool.operation;
-    showUpTo(ends[move], index);
+    showUpTo(ends[move], index, axes.length > 0 ? axes.subarray(3 * move, 3 * move + 3) : [0, 0, 1]);
   };
   const followLink = () => {
     const line = Number(/line=(\d+)/.exec(location.hash)?.[1] ?? Infinity);

@@ -1,0 +1,29 @@
+// The choice of the tool's axis along a pass.
+#pragma once
+
+#include <optional>
+
+#include "base/progress.hpp"
+#include "multiaxis/orientations.hpp"
+#include "multiaxis/rig.hpp"
+
+namespace cusp {
+
+/// From the normal, in degrees: forward into the feed, and to its left.
+struct Lean {
+  double lead = 0, side = 0;
+
+  Vec3 axis_for(const Vec3& normal, const Vec3& heading) const;
+};
+
+struct Aim {
+  Interval contact;  ///< the degrees that are allowed between the axis and the normal
+  /// How the tool should lean at a point. Without it, the axis moves as little as keeps the contact well in range.
+  std::function<Lean(const Vec3& point)> lean = {};
+};
+
+/// Fills in the turns of a pass. It is parted where no orientation is free, or the axis must jump round something.
+std::vector<Postures> aimed(const Rig& rig, const Orientations& orientations, const Aim& aim, Postures pass,
+                            Progress& progress);
+
+}  // namespace cusp
