@@ -40,7 +40,7 @@ target_compile_definitions(cusp PUBLIC CUSP_VERSION="${PROJECT_VERSION}")
 target_compile_features(cusp INTERFACE cxx_std_20)
 target_link_libraries(
   cusp PRIVATE occt $<BUILD_INTERFACE:Eigen3::Eigen> fmt::fmt hwy::hwy $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-               PNG::PNG TBB::tbb tomlplusplus::tomlplusplus clipper)
+               PNG::PNG TBB::tbb tomlplusplus::tomlplusplus clipper libzip pugixml::pugixml)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(cuspcam ${cli_sources})

@@ -11,7 +11,7 @@
 BUILD_PACKAGES = g++ cmake ninja-build ccache libcli11-dev libeigen3-dev libfmt-dev libhwy-dev libpng-dev libtbb-dev \
   libtomlplusplus-dev nlohmann-json3-dev libocct-foundation-dev libocct-modeling-data-dev \
   libocct-modeling-algorithms-dev libocct-data-exchange-dev libjs-three libpolyclipping-dev libboost-dev \
-  libgtest-dev libgmock-dev pybind11-dev python3-dev python3-numpy
+  libpugixml-dev libzip-dev libgtest-dev libgmock-dev pybind11-dev python3-dev python3-numpy
 FREECAD_PACKAGES = freecad xvfb xauth libgl1-mesa-dri fonts-dejavu-core python3-pytest
 PIP_PACKAGES = git python3-venv python3-pip python3-setuptools python3-wheel
 LINT_PACKAGES = clang-format clang-tidy flake8 mypy

@@ -1,4 +1,5 @@
 #include "job/tool_choice.hpp"
+#include "base/polygons.hpp"
 
 #include <fmt/core.h>
 
@@ -16,22 +17,13 @@ namespace {
 
 using testing::ElementsAre;
 
-/// Positive if it runs anticlockwise.
-double area_of(const std::vector<Polyline>& outlines) {
-  double area = 0;
-  for (const Polyline& outline : outlines) {
-    EXPECT_EQ(outline.front(), outline.back());
-    for (std::size_t i = 1; i < outline.size(); ++i) area += cross(outline[i - 1], outline[i]).z / 2;
-  }
-  return area;
-}
-
 TEST(Outlines, GoRoundARingAndItsHole) {
   const Raster raster({{-10, -10, 0}, {10, 10, 0}}, 200);
   std::vector<int> labels;
   for (std::size_t i = 0; i < raster.size(); ++i) labels.push_back(static_cast<int>(norm(raster.middle(i)) / 4));
   const std::vector<Polyline> ring = outlines_of(raster, labels, 1);
   ASSERT_EQ(ring.size(), 2);
+  for (const Polyline& outline : ring) EXPECT_EQ(outline.front(), outline.back());
   EXPECT_NEAR(area_of(ring), kPi * (64 - 16), 0.5);
   EXPECT_EQ(outlines_of(raster, labels, 3).size(), 4);
 }

@@ -57,6 +57,10 @@ CoarseFace read_triangulation(const TopoDS_Face& face) {
   const opencascade::handle<Poly_Triangulation> mesh = BRep_Tool::Triangulation(face, place);
   if (mesh.IsNull() || !mesh->HasUVNodes()) return coarse;
   for (int i = 1; i <= mesh->NbNodes(); ++i) coarse.points.push_back({mesh->UVNode(i).X(), mesh->UVNode(i).Y()});
+  for (int i = 1; i <= mesh->NbNodes(); ++i) {
+    const gp_Pnt node = mesh->Node(i).Transformed(place);
+    coarse.nodes.push_back({node.X(), node.Y(), node.Z()});
+  }
   for (int i = 1; i <= mesh->NbTriangles(); ++i) {
     const Poly_Triangle& triangle = mesh->Triangle(i);
     coarse.triangles.push_back({triangle(1) - 1, triangle(2) - 1, triangle(3) - 1});

@@ -18,6 +18,7 @@ struct OutlineSide {
 
 struct CoarseFace {
   std::vector<Uv> points;
+  std::vector<Vec3> nodes;  ///< the same in the shape; faces agree on those of an edge that they share
   std::vector<std::array<int, 3>> triangles;
   std::map<std::pair<int, int>, OutlineSide> outline;  ///< by its two points, in either order
 };

@@ -9,6 +9,7 @@
 #include "geometry/cad_reader.hpp"
 #include "geometry/cad_shape.hpp"
 #include "geometry/height_mesh.hpp"
+#include "geometry/package_reader.hpp"
 #include "geometry/point_reader.hpp"
 #include "geometry/sections.hpp"
 #include "geometry/stl_reader.hpp"
@@ -32,6 +33,7 @@ Model parse_model(const std::string& extension, std::string bytes, const ImageSc
   if (extension == ".png") return mesh_model(parse_height_map(bytes, image), true);
   if (!image.size.empty() || image.depth) throw InputError("image-size and image-depth are only for a PNG height map");
   if (extension == ".stl") return mesh_model(parse_stl(std::move(bytes)));
+  if (extension == ".3mf") return mesh_model(parse_3mf(bytes), true);
   const std::string text = decode_text(std::move(bytes));
   if (extension == ".step" || extension == ".stp") return cad_model(parse_step(text), true);
   if (extension == ".iges" || extension == ".igs") return cad_model(parse_iges(text), true);
@@ -45,7 +47,8 @@ Model parse_model(const std::string& extension, std::string bytes, const ImageSc
     return model;
   }
   throw InputError(
-      "a part's name must end in .step, .stp, .iges, .igs, .brep, .brp or .stl; for points, in .xyz, .txt, .csv, .tsv, "
+      "a part's name must end in .step, .stp, .iges, .igs, .brep, .brp, .stl or .3mf; for points, in .xyz, .txt, .csv, "
+      ".tsv, "
       ".asc or .pts; or for a height map, in .png");
 }
 
