@@ -7,6 +7,7 @@
 #include "cli/watch.hpp"
 #include "exchange/exchange.hpp"
 #include "job/operations.hpp"
+#include "job/print_job.hpp"
 #include "job/run_job.hpp"
 #include "job/verify_job.hpp"
 #include "machine/profile.hpp"
@@ -55,7 +56,8 @@ void add_outputs(CLI::App& command, bool writes_program, Arguments& arguments) {
 }
 
 void add_part(CLI::App& command, Arguments& arguments) {
-  command.add_option("part", arguments.part, "A STEP, IGES, BREP or STL file, points, sections, or a PNG height map")
+  command
+      .add_option("part", arguments.part, "A STEP, IGES, BREP, STL or 3MF file, points, sections, or a PNG height map")
       ->type_name("FILE")
       ->required();
 }
@@ -63,6 +65,7 @@ void add_part(CLI::App& command, Arguments& arguments) {
 void run_request(const JobFile& request, bool json) {
   if (request.outputs.program.empty())
     throw InputError("name the program to write, with -o FILE or a job file's output");
+  if (is_print(request.job)) return print_and_write(request, json);
   work_and_write(request, json, [&](Progress& progress) { return run_job(request.job, progress); });
 }
 
@@ -99,6 +102,19 @@ void add_operation(CLI::App& app, const OperationType& type, Arguments& argument
       job.operations[0].more_tools.assign(each.begin() + 1, each.end());
     }
     run_request({job, arguments.outputs, {}}, arguments.json);
+  });
+}
+
+void add_print(CLI::App& app, Arguments& arguments) {
+  CLI::App& command = *app.add_subcommand("print", "Slice a part for a filament printer, in planar or curved layers");
+  command.add_option("part", arguments.part, "A STEP, IGES, BREP, STL or 3MF file")->type_name("FILE")->required();
+  add_outputs(command, true, arguments);
+  command.remove_option(command.get_option("--apt"));
+  for (const Setting& setting : settings_table()) {
+    if (setting.applies_to("print")) add_setting(command, setting, setting.required, arguments.settings);
+  }
+  command.callback([&] {
+    run_request({single_operation(arguments.part, arguments.settings, "print"), arguments.outputs, {}}, arguments.json);
   });
 }
 
@@ -147,6 +163,7 @@ int run(int count, char** words) {
   app.require_subcommand(1);
   Arguments arguments;
   for (const OperationType& type : operation_types()) add_operation(app, type, arguments);
+  add_print(app, arguments);
   add_run(app, arguments);
   add_verify(app, arguments);
   app.add_subcommand("machines", "List the built-in machines, or show one profile")

@@ -8,6 +8,8 @@
 #include "cli/watch.hpp"
 #include "job/blank.hpp"
 #include "report/picture.hpp"
+#include "report/print_report.hpp"
+#include "report/print_summary.hpp"
 #include "report/report.hpp"
 #include "report/summary_text.hpp"
 
@@ -66,6 +68,24 @@ bool work_and_write(const JobFile& request, bool json, const std::function<Resul
   for (const Remark& warning : result.warnings)
     fmt::print(stderr, "cuspcam: warning: {}\n", printable(remark_text(warning)));
   return result.holds();
+}
+
+void print_and_write(const JobFile& request, bool json) {
+  const Outputs& outputs = request.outputs;
+  if (!outputs.apt.empty()) throw InputError("APT data is only for milling");
+  require_outputs(request);
+  PrintResult result;
+  std::vector<std::pair<fs::path, std::string>> files;
+  watch([&](Progress& progress) {
+    result = run_print(request.job, progress);
+    if (!outputs.picture.empty()) files.emplace_back(outputs.picture, print_picture_png(result));
+    if (!outputs.report.empty()) files.emplace_back(outputs.report, print_report_html(result, progress));
+    files.emplace_back(outputs.program, std::move(result.posted.text));
+  });
+  for (const auto& [file, bytes] : files) replace_file(file, bytes);
+  fmt::print("{}", json ? print_summary_json(result) : print_summary_text(result));
+  std::fflush(stdout);
+  for (const std::string& warning : result.warnings) fmt::print(stderr, "cuspcam: warning: {}\n", printable(warning));
 }
 
 }  // namespace cusp

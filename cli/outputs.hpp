@@ -14,4 +14,7 @@ namespace cusp {
 /// holds.
 bool work_and_write(const JobFile& request, bool json, const std::function<Result(Progress&)>& work);
 
+/// The same for a print.
+void print_and_write(const JobFile& request, bool json);
+
 }  // namespace cusp

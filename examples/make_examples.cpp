@@ -14,6 +14,9 @@ int main(int count, char** words) try {
   cusp::shapes::save(cusp::shapes::wave(), folder / "wave.step");
   cusp::shapes::save(cusp::shapes::bulb(18, 7, 48), folder / "bulb.step");
   std::ofstream(folder / "knee.txt") << cusp::shapes::knee_sections();
+  cusp::shapes::save(cusp::shapes::mug(), folder / "mug.step");
+  cusp::shapes::save(cusp::shapes::rotor(), folder / "rotor.step");
+  cusp::shapes::save(cusp::shapes::knob(), folder / "knob.step");
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

@@ -25,6 +25,15 @@ TopoDS_Shape sheet(double length, double width, const std::function<double(doubl
 /// A 100 x 80 sheet of hills and hollows.
 TopoDS_Shape wave();
 
+/// A barrel-shaped mug, 120 tall, with a round handle.
+TopoDS_Shape mug();
+
+/// Five flat blades, pitched at 30°, half way up a hub of diameter 24.
+TopoDS_Shape rotor();
+
+/// Five round lobes near the top of a hub of diameter 30.
+TopoDS_Shape knob();
+
 /// Writes STEP, IGES or BREP, by the file's extension.
 void save(const TopoDS_Shape& shape, const std::filesystem::path& file);
 

@@ -6,15 +6,15 @@
 #include <nlohmann/json.hpp>
 
 #include "job/verify_job.hpp"
-#include "tests/support.hpp"
+#include "report/print_report.hpp"
+#include "tests/print_judge.hpp"
 
 namespace cusp::test {
 namespace {
 
 /// The page's body after its scripts have run, without the scripts.
-std::string shown(const Result& result, const std::string& place = "") {
-  Progress progress;
-  const std::filesystem::path file = written("report.html", report_html(result, progress));
+std::string shown(const std::string& html, const std::string& place) {
+  const std::filesystem::path file = written("report.html", html);
   const Outcome outcome =
       shell(fmt::format("HOME=. timeout 120 chromium --headless --no-sandbox --disable-dev-shm-usage "
                         "--enable-unsafe-swiftshader --use-angle=swiftshader "
@@ -23,6 +23,11 @@ std::string shown(const Result& result, const std::string& place = "") {
                         file.string(), place));
   EXPECT_EQ(outcome.status, 0);
   return outcome.output.substr(0, outcome.output.find("<script id=\"data\""));
+}
+
+std::string shown(const Result& result, const std::string& place = "") {
+  Progress progress;
+  return shown(report_html(result, progress), place);
 }
 
 /// What the graphics card was last asked to draw.
@@ -69,6 +74,16 @@ TEST(Report, ShowsTheMapOfChosenTools) {
   const std::string page = shown(run_job(job, progress));
   EXPECT_THAT(page, testing::ContainsRegex("class=\"tool-map\"[^>]*><path d=\"M[^>]*><title>T2 flat"));
   EXPECT_THAT(page, HasSubstr("not used"));
+}
+
+TEST(Report, ShowsAPrintUpToALayer) {
+  Printout printout = printed(plate(), {{"infill", "0"}, {"top-skin", "0"}, {"bottom-skin", "0"}, {"skirt", "0"}});
+  printout.result.name = "</script><img src=x>";
+  Progress progress;
+  const std::string page = shown(print_report_html(printout.result, progress), "#layer=7");
+  EXPECT_THAT(page, testing::ContainsRegex("Layer 7 of 25[^<]*planar, Z1.400"));
+  for (const char* text : {"outer wall", "g of PLA", "&lt;/script&gt;&lt;img"}) EXPECT_THAT(page, HasSubstr(text));
+  EXPECT_EQ(drawn(page)["lines"], 3 + 7 * 8) << "the priming line, and two squares in each layer";
 }
 
 TEST(Report, TheSliderFindsALineAmong200000Moves) {

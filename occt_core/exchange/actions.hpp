@@ -3,6 +3,7 @@
 
 #include "base/progress.hpp"
 #include "exchange/stored.hpp"
+#include "job/job.hpp"
 
 namespace cusp {
 
@@ -11,5 +12,9 @@ using Action = Json(const Json& request, Progress& progress);
 Action describe_action, machine_action;                         // describe.cpp
 Action inspect_action, plan_action, run_action, verify_action;  // jobs.cpp
 Action post_action, flatten_action;                             // posting.cpp
+Action print_action;                                            // printing.cpp
+
+/// Prints the job, with the extras that the request asks for.
+Json print_reply(const Json& request, const Job& job, Progress& progress);
 
 }  // namespace cusp

@@ -1,6 +1,7 @@
 // What this build offers, from which the front ends make their functions, buttons and forms.
 #include "exchange/actions.hpp"
 #include "job/operations.hpp"
+#include "machine/printer.hpp"
 #include "machine/profile.hpp"
 
 namespace cusp {
@@ -20,10 +21,11 @@ Json json_of(const Setting& setting) {
   for (const OperationType& type : operation_types()) {
     if (setting.applies_to(type.name)) types.push_back(type.name);
   }
+  if (setting.applies_to("print")) types.push_back("print");
   const char* kind = std::visit([](auto member) { return kind_of(member); }, setting.member);
   return {{"name", setting.name},
           {"kind", setting.unit == "FILE" ? "file" : kind},
-          {"scope", setting.scope == Scope::kJob ? "job" : (setting.scope == Scope::kTool ? "tool" : "operation")},
+          {"scope", std::array{"job", "tool", "operation", "print"}[static_cast<std::size_t>(setting.scope)]},
           {"unit", setting.unit},
           {"default", setting.initial},
           {"allowed", allowed_text(setting)},
@@ -54,6 +56,8 @@ Json describe_action(const Json& /*request*/, Progress& /*progress*/) {
   }
   for (const Setting& setting : settings_table()) reply["settings"].push_back(json_of(setting));
   for (const std::string_view name : built_in_machines()) reply["machines"].push_back(machine_json(name));
+  for (const std::string_view name : built_in_printers())
+    reply["printers"].push_back({{"name", name}, {"title", load_printer(name).machine.title}});
   return reply;
 }
 

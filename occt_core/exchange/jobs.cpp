@@ -8,6 +8,7 @@
 #include "exchange/requests.hpp"
 #include "job/job_file.hpp"
 #include "job/operations.hpp"
+#include "job/print_job.hpp"
 #include "job/run_job.hpp"
 #include "job/verify_job.hpp"
 #include "report/finish_map.hpp"
@@ -160,7 +161,8 @@ Json plan_action(const Json& request, Progress& progress) {
 }
 
 Json run_action(const Json& request, Progress& progress) {
-  return plan_of(request, run_job(read_job_file(request.at("job").get<std::string>()).job, progress), progress);
+  const Job job = read_job_file(request.at("job").get<std::string>()).job;
+  return is_print(job) ? print_reply(request, job, progress) : plan_of(request, run_job(job, progress), progress);
 }
 
 Json verify_action(const Json& request, Progress& progress) {

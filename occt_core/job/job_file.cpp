@@ -14,6 +14,7 @@
 #include "job/mill.hpp"
 #include "job/operations.hpp"
 #include "job/tooling.hpp"
+#include "machine/printer.hpp"
 #include "machine/profile.hpp"
 
 namespace cusp {
@@ -35,7 +36,8 @@ void at_line_of(const Entry& entry, Action action) {
 std::string text_of(const Entry& entry, const Setting& setting) {
   if (entry.kind == Entry::Kind::kTable) entry.refuse(fmt::format("{} must be a value, not a table", entry.key));
   if (entry.kind != Entry::Kind::kList) return entry.value;
-  const bool is_interval = std::holds_alternative<Interval Settings::*>(setting.member);
+  const bool is_interval =
+      std::holds_alternative<Interval Settings::*>(setting.member) || setting.name == "layer-height";
   if (is_interval) entry.numbers(2);
   if (entry.items.empty()) entry.refuse(fmt::format("{} is an empty list", entry.key));
   std::vector<std::string> items;
@@ -53,6 +55,8 @@ std::string text_of(const Entry& entry, const Setting& setting) {
 void read_values(const Entry& table, Scope scope, std::vector<std::string_view> own, Settings& settings) {
   for (const Setting& setting : settings_table()) {
     const Entry* entry = table.find(setting.name);
+    if (entry != nullptr && setting.scope == Scope::kPrint)
+      entry->refuse(fmt::format("{} belongs in [print]", setting.name));
     const bool belongs = setting.scope == scope || setting.scope == Scope::kOperation || setting.name == "holder-gap";
     if (setting.name == "tool" || (!belongs && entry == nullptr)) continue;
     if (!belongs)
@@ -84,6 +88,7 @@ class JobReader {
 
   JobFile read() {
     top_.require_format(kFormat);
+    if (top_.find("print")) return read_print();
     Job& job = read_.job;
     read_settings(top_, Scope::kJob,
                   {"format", "name", "part", "output", "report", "apt", "picture", "tool-library", "fixtures", "tools",
@@ -107,6 +112,33 @@ class JobReader {
   }
 
  private:
+  /// The settings that printing shares with milling stand at the top, and its own in [print].
+  JobFile read_print() {
+    const Entry& table = top_.at("print");
+    if (table.kind != Entry::Kind::kTable) table.refuse("print must be one table, [print]");
+    std::vector<std::string_view> outer{"format", "name", "part", "output", "report", "picture", "print"}, inner;
+    Settings settings;
+    for (const Setting& setting : settings_table()) {
+      if (!setting.applies_to("print")) continue;
+      const bool is_inner = setting.scope == Scope::kPrint;
+      (is_inner ? inner : outer).push_back(setting.name);
+      if (const Entry* astray = (is_inner ? top_ : table).find(setting.name))
+        astray->refuse(
+            fmt::format("{} belongs {} [print]", setting.name, is_inner ? "in" : "at the top of the file, before"));
+      if (const Entry* entry = (is_inner ? table : top_).find(setting.name)) {
+        const std::string text = text_of(*entry, setting);
+        at_line_of(*entry, [&] { assign(settings, setting, text); });
+      }
+    }
+    top_.require_keys(outer);
+    table.require_keys(inner);
+    if (names_profile_file(top_.at("machine").text())) settings.machine = path_of(top_.at("machine")).string();
+    at_line_of(top_.at("machine"), [&] { load_printer(settings.machine); });
+    Job job = single_operation(path_of(top_.at("part")), settings, "print");
+    job.name = name_in(top_, file_.stem().string());
+    return {job, {output("output"), output("report"), {}, output("picture")}, {file_}};
+  }
+
   std::filesystem::path path_of(const Entry& entry) const {
     std::string name = entry.text();
     if (std::any_of(name.begin(), name.end(), [](unsigned char c) { return c < ' '; })) {

@@ -126,9 +126,16 @@ std::string settings_reference() {
   std::string page =
       "# Settings\n\nEach is a flag, as in `--scallop 0.02`, and a key of a [job file](jobs.md). Write a negative "
       "value "
-      "with `=`,\nas in `--up=-y`. `cuspcam settings` prints this page.\n";
-  for (const auto& [scope, title] :
-       {std::pair(Scope::kJob, "Job"), {Scope::kTool, "Tool"}, {Scope::kOperation, "Operation"}}) {
+      "with `=`,\nas in `--up=-y`. `cuspcam settings` prints this page. Printing has the last table, and";
+  for (const Setting& setting : settings_table()) {
+    if (setting.prints_too) page += fmt::format(" `{}`,", setting.name);
+  }
+  page.back() = '.';
+  page += '\n';
+  for (const auto& [scope, title] : {std::pair(Scope::kJob, "Job"),
+                                     {Scope::kTool, "Tool"},
+                                     {Scope::kOperation, "Operation"},
+                                     {Scope::kPrint, "Printing"}}) {
     page += fmt::format(
         "\n## {}\n\n| Setting | Unit or form | Default | Allowed | For | Meaning |\n|---|---|---|---|---|---|\n",
         title);

@@ -11,12 +11,13 @@
 #include "base/vec3.hpp"
 #include "job/idle_settings.hpp"
 #include "job/multiaxis_settings.hpp"
+#include "job/print_settings.hpp"
 #include "job/roughing_settings.hpp"
 
 namespace cusp {
 
 /// Members start at the table's defaults.
-struct Settings : RoughingSettings, IdleSettings, MultiaxisSettings {
+struct Settings : RoughingSettings, IdleSettings, MultiaxisSettings, PrintSettings {
   Settings();
 
   std::string tool, holder, machine, output_units, strategy, direction, coolant, up, origin, units;
@@ -32,7 +33,7 @@ struct Settings : RoughingSettings, IdleSettings, MultiaxisSettings {
 };
 
 /// Where a job file gives a setting. An operation's may also stand with its tool or at the top, as a default.
-enum class Scope : std::uint8_t { kJob, kTool, kOperation };
+enum class Scope : std::uint8_t { kJob, kTool, kOperation, kPrint };
 
 struct Setting {
   using Member = std::variant<std::string Settings::*, double Settings::*, std::optional<double> Settings::*,
@@ -47,11 +48,13 @@ struct Setting {
   std::vector<std::string_view> choices = {};
   bool required = false;
   bool plans_only = false;                   ///< whether it means nothing to `verify`
-  std::vector<std::string_view> types = {};  ///< of the operations that use it; none means all
+  std::vector<std::string_view> types = {};  ///< of the operations that use it; none means all that mill
   bool common = false;                       ///< whether most users set it; a form folds the others away
+  bool prints_too = false;                   ///< whether printing shares it with milling
   std::string_view help;
 
   bool applies_to(std::string_view type) const {
+    if (type == "print" || scope == Scope::kPrint) return type == "print" && (scope == Scope::kPrint || prints_too);
     return types.empty() || std::find(types.begin(), types.end(), type) != types.end();
   }
 };

@@ -10,15 +10,15 @@ std::vector<Setting> general_settings() {
   // clang-format off
   return {
       {.name = "machine", .member = &S::machine, .scope = kJob, .unit = "NAME or FILE", .required = true,
-       .common = true, .help = "A built-in machine, or a .toml profile"},
+       .common = true, .prints_too = true, .help = "A built-in machine, or a .toml profile"},
       {.name = "up", .member = &S::up, .scope = kJob, .initial = "z", .choices = {"x", "-x", "y", "-y", "z", "-z"},
-       .help = "The model's direction that becomes +Z"},
+       .prints_too = true, .help = "The model's direction that becomes +Z"},
       {.name = "origin", .member = &S::origin, .scope = kJob, .unit = "NAME or X,Y,Z", .initial = "model",
        .common = true, .help = "The program's zero: model, a point, or a place on the stock such as top-centre or bottom-front-left"},
       {.name = "units", .member = &S::units, .scope = kJob, .choices = {"mm", "cm", "m", "inch"},
-       .help = "The unit of an STL or BREP file; mm unless given. STEP and IGES state their own"},
+       .prints_too = true, .help = "The unit of an STL or BREP file; mm unless given. STEP, IGES and 3MF state their own"},
       {.name = "scale", .member = &S::scale, .scope = kJob, .initial = "1", .range = {1e-6, 1e6},
-       .help = "Multiplies the part's size"},
+       .prints_too = true, .help = "Multiplies the part's size"},
       {.name = "output-units", .member = &S::output_units, .scope = kJob, .initial = "mm", .choices = {"mm", "inch"},
        .plans_only = true, .common = true, .help = "The program's unit; settings are always in mm"},
       {.name = "work-offset", .member = &S::work_offset, .scope = kJob, .initial = "1", .range = {1, 6},
@@ -28,7 +28,7 @@ std::vector<Setting> general_settings() {
       {.name = "program-number", .member = &S::program_number, .scope = kJob, .initial = "1001", .range = {1, 7999},
        .plans_only = true, .help = "The O number; the range leaves out those that controllers keep for macros"},
       {.name = "threads", .member = &S::threads, .scope = kJob, .initial = "0", .range = {0, 1024},
-       .help = "0 uses every core; the result is the same for any number"},
+       .prints_too = true, .help = "0 uses every core; the result is the same for any number"},
 
       {.name = "tool", .member = &S::tool, .scope = kTool, .unit = "[N=]ball:D, flat:D, bull:D:R, cone:D:ANGLE[:TIP], wheel:D:R or FILE.fctb", .required = true,
        .common = true, .help = "The cutter, with its diameter and corner radius in mm or the angle of its point, or a FreeCAD tool bit; T1 unless numbered"},
@@ -111,7 +111,7 @@ std::vector<Setting> general_settings() {
 const std::vector<Setting>& settings_table() {
   static const std::vector<Setting> table = [] {
     std::vector<Setting> all;
-    for (const auto rows : {general_settings, roughing_settings, idle_settings, multiaxis_settings}) {
+    for (const auto rows : {general_settings, roughing_settings, idle_settings, multiaxis_settings, print_settings}) {
       for (const Setting& setting : rows()) all.push_back(setting);
     }
     return all;

@@ -51,17 +51,6 @@ void require_faces(const Model& model, const std::vector<int>& faces) {
   }
 }
 
-Placement placement_of(const Model& model, const Settings& settings, const std::string& units,
-                       const std::filesystem::path& file) {
-  if (model.states_unit && !units.empty()) {
-    throw InputError(fmt::format("{} states its own unit; leave out units, or use scale to change its size",
-                                 file.filename().string()));
-  }
-  Placement placement = turn_up(settings.up);
-  placement.scale = settings.scale * millimetres_in(units);
-  return placement;
-}
-
 /// The stock or a fixture, which is placed like the part.
 Mesh placed_mesh(const Model& model, const Settings& settings, const std::string& units,
                  const std::filesystem::path& file, Progress& progress) {
@@ -125,6 +114,17 @@ Mesh tops_off(const Stock& stock, const TriangleTree& part, double skin) {
 }
 
 }  // namespace
+
+Placement placement_of(const Model& model, const Settings& settings, const std::string& units,
+                       const std::filesystem::path& file) {
+  if (model.states_unit && !units.empty()) {
+    throw InputError(fmt::format("{} states its own unit; leave out units, or use scale to change its size",
+                                 file.filename().string()));
+  }
+  Placement placement = turn_up(settings.up);
+  placement.scale = settings.scale * millimetres_in(units);
+  return placement;
+}
 
 double Workpiece::top() const {
   return std::max({part.bounds.high.z + part.mesh_error, stock.value_or(Box{}).high.z, fixtures.bounds().high.z});

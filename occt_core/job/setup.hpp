@@ -28,6 +28,10 @@ struct Workpiece {
   double top() const;
 };
 
+/// The scale and the turn of a model from `file`, which is in `units`. Throws InputError if it states its own as well.
+Placement placement_of(const Model& model, const Settings& settings, const std::string& units,
+                       const std::filesystem::path& file);
+
 /// Scales, turns, meshes and shifts as the job says. What can be refused without the mesh is refused first.
 Workpiece set_up(const Job& job, Progress& progress);
 

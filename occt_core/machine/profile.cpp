@@ -7,7 +7,8 @@
 #include "base/errors.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
-#include "base/toml_file.hpp"
+#include "machine/printer.hpp"
+#include "machine/profile_table.hpp"
 
 namespace cusp {
 namespace {
@@ -22,12 +23,18 @@ const std::map<std::string_view, std::string_view>& built_in_texts() {
   return texts;
 }
 
+std::vector<std::string_view> built_in_names() {
+  std::vector<std::string_view> names;
+  for (const auto& entry : built_in_texts()) names.push_back(entry.first.substr(0, entry.first.rfind('.')));
+  return names;
+}
+
 std::string_view built_in_text(std::string_view name) {
   const auto found = built_in_texts().find(lower_case(name) + ".toml");
   if (found != built_in_texts().end()) return found->second;
   throw InputError(fmt::format("unknown machine '{}'; the nearest is {}. Give a .toml file or one of: {}",
-                               excerpt(name), nearest_name(lower_case(name), built_in_machines()),
-                               fmt::join(built_in_machines(), ", ")));
+                               excerpt(name), nearest_name(lower_case(name), built_in_names()),
+                               fmt::join(built_in_names(), ", ")));
 }
 
 /// The entry under a dotted key such as "axes.x.speed".
@@ -75,30 +82,6 @@ Axis axis_of(const Entry& entry) {
   axis.is_modulo = entry.find("modulo") && entry.at("modulo").flag();
   if (axis.is_modulo && entry.find("travel")) entry.at("modulo").refuse("only an endless axis can be modulo");
   return axis;
-}
-
-std::vector<Axis> chain_of(const Entry& table) {
-  const Entry &axes = table.at("axes"), &names = table.at("chain");
-  axes.require_keys({"x", "y", "z", "a", "b", "c"});
-  std::vector<Axis> chain;
-  std::string letters;
-  std::vector<Vec3> turns;
-  for (const Entry& name : names.list()) {
-    chain.push_back(axis_of(axes.at(lower_case(name.text()))));
-    letters += chain.back().name;
-    if (chain.back().is_rotary()) turns.push_back(chain.back().direction);
-  }
-  if (letters == "CXZ") {
-    chain.push_back({'Y', pole_of(1), {}, {0, 0}, chain.back().speed, chain.back().acceleration, {}, {}});
-    return chain;
-  }
-  std::sort(letters.begin(), letters.end());
-  if (!letters.ends_with("XYZ") || letters.size() > 5 ||
-      std::adjacent_find(letters.begin(), letters.end()) != letters.end()) {
-    names.refuse("the chain must name X, Y and Z and up to two of A, B and C, each once; or else C, X and Z");
-  }
-  if (turns.size() == 2 && norm(cross(turns[0], turns[1])) < 1e-6) names.refuse("the two rotary axes are parallel");
-  return chain;
 }
 
 ToolChange tool_change_of(const Entry& entry, const Machine& machine) {
@@ -153,6 +136,26 @@ void read_multiaxis(const Entry& table, Machine& machine) {
 }
 
 Machine machine_of(const Entry& table) {
+  table.require_keys({"format",
+                      "extends",
+                      "title",
+                      "controller",
+                      "resolution",
+                      "max-rpm",
+                      "max-feed",
+                      "straight-rapids",
+                      "decimal-comma",
+                      "spindle",
+                      "tilted-plane",
+                      "tip-control",
+                      "tip-control-start",
+                      "swivel-record",
+                      "chain",
+                      "axes",
+                      "tool-change",
+                      "coolant",
+                      "blocks",
+                      "unconfirmed"});
   Machine machine;
   machine.title = table.at("title").text();
   machine.controller = lower_case(table.at("controller").text());
@@ -173,13 +176,7 @@ Machine machine_of(const Entry& table) {
     coolant->at("off");
     for (const Entry& kind : coolant->items) machine.coolant[kind.key] = block_of(kind);
   }
-  if (const Entry* blocks = table.find("blocks")) {
-    blocks->require_keys({"start", "end"});
-    for (const Entry& group : blocks->items) {
-      for (const Entry& block : group.list())
-        (group.key == "start" ? machine.start_blocks : machine.end_blocks).push_back(block_of(block));
-    }
-  }
+  read_blocks(table, machine);
   return machine;
 }
 
@@ -189,32 +186,12 @@ Entry whole_profile(const std::string& name) {
   return own.find("extends") ? merged(whole_profile(own.at("extends").text()), own) : own;
 }
 
-Machine load(const Entry& own) {
+ProfileTable load(const Entry& own) {
   own.require_format(kFormat);
-  own.require_keys({"format",
-                    "extends",
-                    "title",
-                    "controller",
-                    "resolution",
-                    "max-rpm",
-                    "max-feed",
-                    "straight-rapids",
-                    "decimal-comma",
-                    "spindle",
-                    "tilted-plane",
-                    "tip-control",
-                    "tip-control-start",
-                    "swivel-record",
-                    "chain",
-                    "axes",
-                    "tool-change",
-                    "coolant",
-                    "blocks",
-                    "unconfirmed"});
   Entry table = own;
   std::vector<std::string> unconfirmed;
   if (const Entry* extends = own.find("extends")) {
-    const std::vector<std::string_view> names = built_in_machines();
+    const std::vector<std::string_view> names = built_in_names();
     const std::string name = lower_case(extends->text());
     if (std::count(names.begin(), names.end(), name) == 0) {
       extends->refuse(fmt::format("no built-in machine is called '{}'; the nearest is {}", excerpt(name),
@@ -222,7 +199,7 @@ Machine load(const Entry& own) {
     }
     const Entry base = whole_profile(name);
     // A figure that the user states is theirs.
-    for (const std::string& key : load_machine(name).unconfirmed) {
+    for (const std::string& key : read_profile(name).unconfirmed) {
       if (entry_at(own, key) == nullptr) unconfirmed.push_back(key);
     }
     table = merged(base, own);
@@ -239,9 +216,7 @@ Machine load(const Entry& own) {
       key.refuse(fmt::format("the profile has no figure '{}'", excerpt(key.text())));
     unconfirmed.push_back(key.text());
   }
-  Machine machine = machine_of(table);
-  machine.unconfirmed = std::move(unconfirmed);
-  return machine;
+  return {table, unconfirmed};
 }
 
 std::string source_text(std::string_view name_or_file) {
@@ -249,41 +224,96 @@ std::string source_text(std::string_view name_or_file) {
                                           : std::string(built_in_text(name_or_file));
 }
 
+/// Of a mill or a printer.
+Machine load_either(std::string_view name_or_file) {
+  return read_profile(name_or_file).is_printer() ? load_printer(name_or_file).machine : load_machine(name_or_file);
+}
+
 }  // namespace
 
-std::vector<std::string_view> built_in_machines() {
-  std::vector<std::string_view> names;
-  for (const auto& entry : built_in_texts()) names.push_back(entry.first.substr(0, entry.first.rfind('.')));
+std::vector<Axis> chain_of(const Entry& table) {
+  const Entry &axes = table.at("axes"), &names = table.at("chain");
+  axes.require_keys({"x", "y", "z", "a", "b", "c"});
+  std::vector<Axis> chain;
+  std::string letters;
+  std::vector<Vec3> turns;
+  for (const Entry& name : names.list()) {
+    chain.push_back(axis_of(axes.at(lower_case(name.text()))));
+    letters += chain.back().name;
+    if (chain.back().is_rotary()) turns.push_back(chain.back().direction);
+  }
+  if (letters == "CXZ") {
+    chain.push_back({'Y', pole_of(1), {}, {0, 0}, chain.back().speed, chain.back().acceleration, {}, {}});
+    return chain;
+  }
+  std::sort(letters.begin(), letters.end());
+  if (!letters.ends_with("XYZ") || letters.size() > 5 ||
+      std::adjacent_find(letters.begin(), letters.end()) != letters.end()) {
+    names.refuse("the chain must name X, Y and Z and up to two of A, B and C, each once; or else C, X and Z");
+  }
+  if (turns.size() == 2 && norm(cross(turns[0], turns[1])) < 1e-6) names.refuse("the two rotary axes are parallel");
+  return chain;
+}
+
+void read_blocks(const Entry& table, Machine& machine) {
+  if (const Entry* blocks = table.find("blocks")) {
+    blocks->require_keys({"start", "end"});
+    for (const Entry& group : blocks->items) {
+      for (const Entry& block : group.list())
+        (group.key == "start" ? machine.start_blocks : machine.end_blocks).push_back(block_of(block));
+    }
+  }
+}
+
+std::vector<std::string_view> built_in_profiles(bool printers) {
+  std::vector<std::string_view> names = built_in_names();
+  std::erase_if(names, [&](std::string_view name) { return read_profile(name).is_printer() != printers; });
   return names;
 }
+
+std::vector<std::string_view> built_in_machines() { return built_in_profiles(false); }
 
 bool names_profile_file(std::string_view name_or_file) {
   return name_or_file.find_first_of("./\\") != std::string_view::npos;
 }
 
-Machine load_machine(std::string_view name_or_file) {
+ProfileTable read_profile(std::string_view name_or_file) {
   return load(parse_toml(source_text(name_or_file), std::string(name_or_file)));
+}
+
+Machine load_machine(std::string_view name_or_file) {
+  const ProfileTable profile = read_profile(name_or_file);
+  if (profile.is_printer()) {
+    throw InputError(fmt::format("{} is a printer; use it with print, or mill with one of: {}", excerpt(name_or_file),
+                                 fmt::join(built_in_machines(), ", ")));
+  }
+  Machine machine = machine_of(profile.table);
+  machine.unconfirmed = profile.unconfirmed;
+  return machine;
 }
 
 std::string machines_text() {
   std::string text =
-      fmt::format("{:18}{:12}{:7}{:20}{:>7}  {}\n", "name", "controller", "axes", "travel, mm", "rpm", "title");
-  for (const std::string_view name : built_in_machines()) {
-    const Machine machine = load_machine(name);
+      fmt::format("{:18}{:16}{:7}{:20}{:>7}  {}\n", "name", "controller", "axes", "travel, mm", "rpm", "title");
+  std::vector<std::string_view> names = built_in_machines();
+  for (const std::string_view name : built_in_printers()) names.push_back(name);
+  for (const std::string_view name : names) {
+    const Machine machine = load_either(name);
     std::string letters;
     for (const Axis& axis : machine.chain) letters += axis.name;
     if (!machine.has_y) std::erase(letters, 'Y');
     std::sort(letters.begin(), letters.end(),
               [](char a, char b) { return std::pair(a < 'X', a) < std::pair(b < 'X', b); });
     const auto travel = [&](int i) { return machine.linear(i).travel.high - machine.linear(i).travel.low; };
-    text += fmt::format("{:18}{:12}{:7}{:20}{:7}  {}\n", name, machine.controller, letters,
-                        fmt::format("{} x {} x {}", travel(0), travel(1), travel(2)), machine.max_rpm, machine.title);
+    text += fmt::format("{:18}{:16}{:7}{:20}{:>7}  {}\n", name, machine.controller, letters,
+                        fmt::format("{} x {} x {}", travel(0), travel(1), travel(2)),
+                        machine.max_rpm > 0 ? fmt::format("{}", machine.max_rpm) : "printer", machine.title);
   }
   return text;
 }
 
 std::string profile_text(std::string_view name_or_file) {
-  const Machine machine = load_machine(name_or_file);
+  const Machine machine = load_either(name_or_file);
   std::string text = source_text(name_or_file) + "\n# From the part to the tool:\n";
   for (const Axis& axis : machine.chain) {
     const char* unit = axis.is_rotary() ? "deg" : "mm";

@@ -1,13 +1,13 @@
 // The page itself is in report/page. All that this adds is one block of JSON, which the page shows only as text.
 #include "report/report.hpp"
 
-#include <map>
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
 #include "base/point_grid.hpp"
 #include "machine/cycle_time.hpp"
 #include "report/finish_map.hpp"
+#include "report/page_text.hpp"
 #include "report/summary_text.hpp"
 #include "report/tool_map.hpp"
 
@@ -17,31 +17,6 @@ namespace {
 using nlohmann::json;
 
 constexpr std::size_t kDots = 400'000, kMostShown = 150'000;  // triangles
-
-std::string_view page_file(std::string_view name) {
-  static const std::map<std::string_view, std::string_view> files{
-#include "report_page.inc"
-  };
-  return files.at(name);
-}
-
-/// The bytes of the values in base 64, for a typed array.
-template <class Value>
-std::string packed(const std::vector<Value>& values) {
-  constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text;
-  unsigned bits = 0, held = 0;
-  for (const std::byte byte : std::as_bytes(std::span(values))) {
-    bits = bits << 8 | std::to_integer<unsigned>(byte);
-    for (held += 8; held >= 6;) text += kDigits[bits >> (held -= 6) & 63];
-  }
-  if (held > 0) text += kDigits[bits << (6 - held) & 63];
-  return text;
-}
-
-void add_point(const Vec3& point, std::vector<float>& values) {
-  for (int axis = 0; axis < 3; ++axis) values.push_back(static_cast<float>(point[axis]));
-}
 
 /// Points that share a cube of side `cell` become one, and the triangles that this flattens go.
 json mesh_json(const Mesh& mesh, double cell) {
@@ -163,12 +138,6 @@ json path_json(const Result& result, double error) {
           {"turns", packed(turns)},   {"rotaries", rotaries}};
 }
 
-json rows_json(const std::vector<SheetRow>& rows) {
-  json list = json::array();
-  for (const SheetRow& row : rows) list.push_back({row.label, row.text});
-  return list;
-}
-
 json sheet_json(const Result& result) {
   json sheet{{"title", result.job.name},
              {"holds", result.holds()},
@@ -224,22 +193,7 @@ std::string report_html(const Result& result, Progress& progress) {
   data["finish"] = {{"scallop", map.finish.scallop}, {"tolerance", map.finish.tolerance}};
   data["choices"] = tool_choices_json(result.tool_choices, true);
   if (workpiece.stock) data["stock"] = corners(*workpiece.stock);
-
-  std::string page;
-  std::string_view rest = page_file("page.html");
-  // Each {{name}} in the page is a file, or else the data, with no < left in it to end the script.
-  for (std::size_t open = 0; (open = rest.find("{{")) != std::string_view::npos;
-       rest.remove_prefix(rest.find("}}", open) + 2)) {
-    page += rest.substr(0, open);
-    const std::string_view name = rest.substr(open + 2, rest.find("}}", open) - open - 2);
-    if (name != "data") {
-      page += page_file(name);
-      continue;
-    }
-    for (const char c : data.dump(-1, ' ', true, json::error_handler_t::replace))
-      page += c == '<' ? std::string_view("\\u003c") : std::string_view(&c, 1);
-  }
-  return page += rest;
+  return page_text("page.html", data);
 }
 
 }  // namespace cusp
