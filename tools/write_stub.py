@@ -11,7 +11,7 @@ HEAD = """from collections.abc import Sequence
 from typing import Literal
 
 from ._requests import Fixture, ProgressCallback, Tool
-from .values import File, Part, Plan, Source, Verdict
+from .values import File, Part, Plan, Print, Source, Verdict
 """
 
 

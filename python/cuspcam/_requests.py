@@ -73,7 +73,7 @@ def _written(row: Json, value: Any) -> str | Json:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, Iterable) and not isinstance(value, str):
-        return (":" if row["kind"] == "interval" else ",").join(map(str, value))
+        return (":" if row["kind"] == "interval" or row["unit"].endswith("MIN:MAX") else ",").join(map(str, value))
     return str(value)
 
 

@@ -1,4 +1,4 @@
-"""One function for each type of operation, and `verify`, made from the core's tables."""
+"""One function for each type of operation, `verify` and `print`, made from the core's tables."""
 
 import difflib
 import textwrap
@@ -7,7 +7,7 @@ from inspect import Parameter, Signature
 from typing import Any
 
 from ._requests import DESCRIPTION, SETTINGS, Json, ask, file_of, fixtures_of, settings_of, tools_of
-from .values import Plan, Verdict
+from .values import Plan, Print, Verdict
 
 _TYPES = {
     "number": "float", "whole": "int", "flag": "bool", "interval": "tuple[float, float] | str",
@@ -42,7 +42,7 @@ def _keyword(key: str, row: Json, several_tools: bool, required: bool) -> tuple[
 
 
 def _define(name: str, about: str, leading: dict[str, str], keywords: list[tuple[Parameter, str]], extras: list[str],
-            result: type[Verdict], work: Callable[[Json, dict[str, Any]], tuple[str, Json]]) -> None:
+            result: type[Verdict | Print], work: Callable[[Json, dict[str, Any]], tuple[str, Json]]) -> None:
     keywords = sorted(keywords, key=lambda keyword: keyword[0].default is not Parameter.empty)
     for key in extras:
         kind, default, words = _EXTRAS[key]
@@ -50,14 +50,14 @@ def _define(name: str, about: str, leading: dict[str, str], keywords: list[tuple
     first = [Parameter(key, Parameter.POSITIONAL_OR_KEYWORD, annotation=kind) for key, kind in leading.items()]
     signature = Signature(first + [parameter for parameter, _ in keywords], return_annotation=result.__name__)
 
-    def function(*arguments: Any, **given: Any) -> Verdict:
+    def function(*arguments: Any, **given: Any) -> Verdict | Print:
         for key in given.keys() - signature.parameters.keys():
             near = difflib.get_close_matches(key, list(signature.parameters), 1)
             raise TypeError(f"{name}() has no keyword '{key}'" + (f"; did you mean '{near[0]}'?" if near else ""))
         values = signature.bind(*arguments, **given).arguments
         request = {
             "part": file_of(values["part"]),
-            "tools": tools_of(values.pop("tool")),
+            "tools": tools_of(values.pop("tool", ())),
             "fixtures": fixtures_of(values.get("fixtures", ())),
             "settings": getattr(values["part"], "_settings", {}) | settings_of(
                 {key: value for key, value in values.items() if key not in {*leading, *extras}}),
@@ -102,6 +102,13 @@ def _define_verify() -> None:
             Verdict, work)
 
 
+def _define_print() -> None:
+    keywords = [_keyword(key, row, False, row["required"]) for key, row in SETTINGS.items() if "print" in row["types"]]
+    _define("print", "Slice a part for a filament printer, in planar or curved layers", {"part": "Part | Source"},
+            keywords, ["report", "progress"], Print, lambda request, _: ("print", request))
+
+
 for _kind in DESCRIPTION["operations"]:
     _define_operation(_kind)
 _define_verify()
+_define_print()

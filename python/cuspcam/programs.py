@@ -5,7 +5,7 @@ from typing import Literal
 
 from ._requests import DESCRIPTION, ProgressCallback, ask, file_of, settings_of
 from .errors import InputError
-from .values import File, Part, Plan, Source, _array
+from .values import File, Part, Plan, Print, Source, _array
 
 
 def load(source: Source, *, image_size: float | tuple[float, float] | None = None, image_depth: float | None = None,
@@ -24,13 +24,19 @@ def load(source: Source, *, image_size: float | tuple[float, float] | None = Non
 
 
 def machines() -> dict[str, str]:
-    """The titles of the built-in machines, by name."""
+    """The titles of the built-in mills, by name."""
     return {machine["name"]: machine["title"] for machine in DESCRIPTION["machines"]}
 
 
-def run(job: File, *, map: int = 0, report: bool = False, progress: ProgressCallback | None = None) -> Plan:
-    """The plan of a job file. Nothing is written, whatever outputs the file names."""
-    return Plan(ask("run", {"job": file_of(job), "map": map, "report": report}, progress))
+def printers() -> dict[str, str]:
+    """The titles of the built-in printers, by name."""
+    return {printer["name"]: printer["title"] for printer in DESCRIPTION["printers"]}
+
+
+def run(job: File, *, map: int = 0, report: bool = False, progress: ProgressCallback | None = None) -> Plan | Print:
+    """The plan of a job file, or its print. Nothing is written, whatever outputs the file names."""
+    reply = ask("run", {"job": file_of(job), "map": map, "report": report}, progress)
+    return Plan(reply) if "plan" in reply else Print(reply)
 
 
 def post(*plans: Plan, name: str | None = None, program_number: int | None = None,

@@ -1,5 +1,6 @@
 """What the functions take and give. Arrays are read-only, and in the program's coordinates."""
 
+import base64
 import enum
 import os
 from dataclasses import dataclass, field
@@ -162,14 +163,54 @@ class Verdict:
         return tuple(map(Toolpath, stored))
 
 
-class Plan(Verdict):
-    """A Verdict, with the `program` that was planned and proved for one machine, and `apt` if it was asked for."""
-
-    def __init__(self, reply: Json) -> None:
-        super().__init__(reply)
-        self.program: str = reply["program"]
-        self.apt: str | None = reply.get("apt")
+class _Program:
+    program: str
 
     def save(self, file: File) -> None:
         """Writes the program."""
         Path(file).write_bytes(self.program.encode())
+
+
+class Plan(Verdict, _Program):
+    """A Verdict, with the `program` that was planned and proved for one machine, and `apt` if it was asked for."""
+
+    def __init__(self, reply: Json) -> None:
+        super().__init__(reply)
+        self.program = reply["program"]
+        self.apt: str | None = reply.get("apt")
+
+
+class Print(_Program):
+    """A sliced part, with `program`, `summary`, `figures`, `warnings` and `report` as a Plan has them.
+
+    Its n moves are in the bed's coordinates, and move i goes from points[i] to points[i + 1].
+
+    points      (n + 1, 3) the nozzle's tip
+    axes        (n, 3) from the tip to the head, at the end of each move
+    features    (n,) each an index into feature_names; 0 is travel
+    volumes     (n,) mm³
+    feeds       (n,) mm/min over the part
+    layers      one dict each, with its shape, level, thickness and seconds, and as "end" the moves so far
+    """
+
+    def __init__(self, reply: Json) -> None:
+        path = reply["path"]
+
+        def unpacked(key: str, kind: Any = np.float32) -> NDArray[Any]:
+            return np.frombuffer(base64.b64decode(path[key] + "=="), kind)
+
+        self.program = reply["program"]
+        self.summary: str = reply["summary"]
+        self.figures: dict[str, Any] = reply["figures"]
+        self.warnings: tuple[str, ...] = tuple(reply["warnings"])
+        self.report: str | None = reply.get("report")
+        self.points: Floats = _array(unpacked("points"), width=3)
+        self.axes: Floats = _array(unpacked("axes"), width=3)
+        self.features: Wholes = _array(unpacked("features", np.uint8), np.int64)
+        self.feature_names: tuple[str, ...] = tuple(name for name, _ in path["legend"])
+        self.volumes: Floats = _array(unpacked("volumes"))
+        self.feeds: Floats = _array(unpacked("feeds"))
+        self.layers: tuple[dict[str, Any], ...] = tuple(path["layers"])
+
+    def __repr__(self) -> str:
+        return f"<Print of {len(self.layers)} layers>"

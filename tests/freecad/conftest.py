@@ -22,6 +22,7 @@ def new_user(monkeypatch):
     user.wait_for_planning()
     user.told()
     jobs.preferences().RemString("Machine")
+    jobs.preferences().RemString("Printer")
     operation._recent.clear()
     operation.failures.clear()
     core.backend.cache_clear()

@@ -19,7 +19,7 @@ def map_of(obj):
 
 def test_the_toolbar_has_a_button_and_an_icon_for_each_operation(dome):
     actions = user.toolbar().actions()
-    assert [action.text() for action in actions] == ["Mill", "Rough", "Flats", "Finish", "Post"]
+    assert [action.text() for action in actions] == ["Mill", "Rough", "Flats", "Finish", "Rotary", "Post", "Print"]
     pictures = {bytes(action.icon().pixmap(32).toImage().copy().bits()) for action in actions}
     assert len(pictures) == len(actions)
 

@@ -159,14 +159,14 @@ def test_a_job_file_runs_and_writes_nothing(box):
 
 
 def test_every_flag_is_a_documented_keyword():
-    for name in ("mill", "rough", "flats", "finish", "verify"):
+    for name in ("mill", "rough", "flats", "finish", "verify", "print"):
         function = getattr(cuspcam, name)
         words = re.findall(r"(?m)^ +(--[a-z-]+)", run(COMMAND, name, "--help"))
         keys = {word[2:].replace("-", "_") for word in words} - {"picture", "json"}
         assert len(keys) > 20 and keys <= set(inspect.signature(function).parameters)
         assert all(f"\n{key}: " in function.__doc__ for key in keys)
     assert cuspcam.__version__ in run(COMMAND, "--version")
-    assert all(name in run(COMMAND, "machines") for name in cuspcam.machines())
+    assert all(name in run(COMMAND, "machines") for name in cuspcam.machines() | cuspcam.printers())
 
 
 def test_the_stubs_pass_the_example_and_catch_mistakes(tmp_path):

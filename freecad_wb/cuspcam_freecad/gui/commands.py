@@ -1,4 +1,4 @@
-"""One command for each of the core's types of operation, and one to post."""
+"""One command for each of the core's types of operation, one to post and one to print."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from .. import compat, core, jobs, operation, posting, settings, tools
 from ..core import Json, Problem
 from . import icon, selection
 from .post_panel import PostPanel
+from .print_panel import open_print
 from .widgets import tell
 
 
@@ -89,6 +90,11 @@ class _Post(_Command):
         FreeCADGui.Control.showDialog(PostPanel(job))
 
 
+class _Print(_Command):
+    def run(self) -> None:
+        open_print()
+
+
 class _Explain(_Command):
     def IsActive(self) -> bool:
         return True
@@ -103,6 +109,7 @@ def register() -> list[str]:
     try:
         commands = {kind["name"].title(): _AddOperation(kind) for kind in core.description()["operations"]}
         commands["Post"] = _Post("post", "Post", "Write the Job's program for a machine")
+        commands["Print"] = _Print("print", "Print", "Slice a shape or a mesh for a filament printer")
         posting.install_posts()
         compat.start_gui()
     except Problem as problem:

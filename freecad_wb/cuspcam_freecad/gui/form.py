@@ -16,11 +16,11 @@ _OTHER_MACHINE = "Profile file…"
 
 
 class Form(QtGui.QWidget):  # type: ignore[misc]
-    """`changed` is called after each edit."""
+    """`changed` is called after each edit. `sort` is "Machine" or "Printer": which the machine setting offers."""
 
-    def __init__(self, changed: Callable[[], None]) -> None:
+    def __init__(self, changed: Callable[[], None], sort: str = "Machine") -> None:
         super().__init__()
-        self._changed = changed
+        self._changed, self._sort = changed, sort
         self._unwritten: dict[str, str] = {}
         self._typed: list[Callable[[], None]] = []
         self._rows = QtGui.QFormLayout(self)
@@ -47,7 +47,7 @@ class Form(QtGui.QWidget):  # type: ignore[misc]
 
         value = settings.read(holder, row)
         if row["name"] == "machine":
-            field = _machines(value, write)
+            field = _machines(self._sort, value, write)
         elif row["kind"] == "file":
             field = _outlines(holder.Document, value, write)
         elif row["choices"]:
@@ -98,9 +98,9 @@ def _outlines(document: Any, value: Any, write: Callable[[Any], None]) -> Any:
     return _choice([("none" if found else "none (draw a sketch)", None)] + [(o.Label, o) for o in found], value, write)
 
 
-def _machines(value: str, write: Callable[[str], None]) -> Any:
+def _machines(sort: str, value: str, write: Callable[[str], None]) -> Any:
     box = widgets.combo_box()
-    for machine in core.description()["machines"]:
+    for machine in core.description()[sort.lower() + "s"]:
         box.addItem(machine["title"], machine["name"])
     box.addItem(_OTHER_MACHINE, None)
 
@@ -118,7 +118,7 @@ def _machines(value: str, write: Callable[[str], None]) -> Any:
         box.blockSignals(True)
         show(value)
         box.blockSignals(False)
-        jobs.preferences().SetString("Machine", value)
+        jobs.preferences().SetString(sort, value)
         write(value)
 
     show(value)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 from typing import Any, Callable
 
-import FreeCAD
 import FreeCADGui
 from PySide import QtGui
 
@@ -152,18 +151,9 @@ class OperationPanel(Task):
 
     def accept(self) -> bool:
         """The panel stays until there is a path, so that a failure can be mended."""
-        self.plan(self.obj, lambda: self._close(keep=True))
+        self.plan(self.obj, lambda: self.close(self.obj, keep=True))
         return False
 
     def reject(self) -> bool:
-        self._close(keep=False)
+        self.close(self.obj, keep=False)
         return True
-
-    def _close(self, keep: bool) -> None:
-        document = self.obj.Document
-        self.release()
-        if not keep:
-            FreeCAD.closeActiveTransaction(True)
-        FreeCADGui.getDocument(document.Name).resetEdit()
-        FreeCAD.closeActiveTransaction()
-        document.recompute()

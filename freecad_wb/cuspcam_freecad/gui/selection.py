@@ -12,7 +12,7 @@ from .. import compat, jobs, shapes
 from ..core import Problem
 
 
-def _public(obj: Any) -> Any:
+def public(obj: Any) -> Any:
     """A Job takes a whole body or assembly, and not a feature within it."""
     return compat.module("util").getPublicObject(obj)
 
@@ -20,7 +20,7 @@ def _public(obj: Any) -> Any:
 def job() -> Any:
     """The Job of what is selected, or the only one; None if the document has none."""
     known = jobs.jobs_in(FreeCAD.ActiveDocument)
-    selected = {_public(obj) for obj in FreeCADGui.Selection.getSelection()}
+    selected = {public(obj) for obj in FreeCADGui.Selection.getSelection()}
     found = [job for job in known if selected & {job, *job.OutListRecursive}] if len(known) > 1 else known
     if len(found) != 1 and known:
         raise Problem("This document has several Jobs. Select the one that you mean, or faces of its model.")
@@ -32,7 +32,7 @@ def new_models() -> list[Any]:
     def is_model(obj: Any) -> bool:
         return bool(compat.module("util").isValidBaseObject(obj) and Part.getShape(obj).Faces)
 
-    selected = list(dict.fromkeys(_public(obj) for obj in FreeCADGui.Selection.getSelection()))
+    selected = list(dict.fromkeys(public(obj) for obj in FreeCADGui.Selection.getSelection()))
     objects = FreeCAD.ActiveDocument.Objects
     shown = [obj for obj in objects if obj.Visibility and obj.TypeId != "App::DocumentObjectGroup"]
     models = list(filter(is_model, selected or shown))
@@ -47,7 +47,7 @@ def elements() -> list[tuple[Any, Any]]:
     """Each selected face or edge, with the model that it belongs to and its name there."""
     found = []
     for item in FreeCADGui.Selection.getSelectionEx():
-        model = _public(item.Object)
+        model = public(item.Object)
         for name, element in zip(item.SubElementNames, item.SubObjects):
             kind = shapes.split_name(name)[0]
             if kind and model != item.Object:

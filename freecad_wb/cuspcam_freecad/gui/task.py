@@ -1,9 +1,11 @@
-"""What the two task panels share: forms, planning with a bar, a message, and one step of undo."""
+"""What the task panels share: forms, planning with a bar, a message, and one step of undo."""
 
 from __future__ import annotations
 
 from typing import Any, Callable
 
+import FreeCAD
+import FreeCADGui
 from PySide import QtGui
 
 from .. import compat
@@ -64,3 +66,13 @@ class Task:
         self.controls.setEnabled(False)
         for field in self.controls.findChildren(QtGui.QLineEdit):
             field.blockSignals(True)
+
+    def close(self, obj: Any, keep: bool) -> None:
+        """Ends the editing of an object."""
+        document = obj.Document
+        self.release()
+        if not keep:
+            FreeCAD.closeActiveTransaction(True)
+        FreeCADGui.getDocument(document.Name).resetEdit()
+        FreeCAD.closeActiveTransaction()
+        document.recompute()

@@ -35,12 +35,15 @@ class ViewProvider(compat.Stateless):
             view.Document.setEdit(view.Object)
         return True
 
-    def setEdit(self, view: Any, mode: int) -> bool:
+    def make_panel(self, obj: Any) -> Any:
         from .panel import OperationPanel
+        return OperationPanel(obj)
+
+    def setEdit(self, view: Any, mode: int) -> bool:
         try:
             if not FreeCAD.getActiveTransaction():
                 FreeCAD.setActiveTransaction("Edit " + view.Object.Label, True)
-            self.panel = OperationPanel(view.Object)
+            self.panel = self.make_panel(view.Object)
         except Problem as problem:
             FreeCAD.closeActiveTransaction(True)
             widgets.tell(str(problem))

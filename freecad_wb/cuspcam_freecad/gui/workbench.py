@@ -7,7 +7,7 @@ from . import icon
 
 class CuspCAMWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
     MenuText = "CuspCAM"
-    ToolTip = "Milling of free-form parts to a stated surface finish"
+    ToolTip = "Milling of free-form parts to a stated surface finish, and printing"
     Icon = icon("workbench")
 
     def Initialize(self) -> None:
