@@ -56,7 +56,11 @@ def request(controller: Any, kind: str) -> Json:
     if compat.bit_shape(bit) == "vbit":  # there it is the straight part above the cone
         half = math.radians(max(_size(bit, "CuttingEdgeAngle"), 1)) / 2
         flute += (_size(bit, "Diameter") - _size(bit, "TipDiameter")) / 2 / math.tan(half)
-    for name, size in (("flute", flute), ("shank", _size(bit, "ShankDiameter"))):
+    shank = _size(bit, "ShankDiameter")
+    if kind == "rotary" and "=bull:" in values["tool"]:  # FreeCAD has no bit for a wheel
+        values["tool"], flute = values["tool"].replace("=bull:", "=wheel:"), 0
+        shank = shank if shank < 0.9 * _size(bit, "Diameter") else 0
+    for name, size in (("flute", flute), ("shank", shank)):
         if size > 0:
             values[name] = f"{size:.6f}"
     return {"name": getattr(bit, "Label", ""), "settings": values}

@@ -17,3 +17,9 @@ def test_the_panel_shows_the_tools_axis_and_only_our_posts_run_it(dome, tmp_path
     assert "G234 H1" in user.post("haas-umc750", tmp_path / "dome.nc")
     names = [command.Name for command in dome.Document.Finish.Path.Commands]
     assert names.index("M2") < names.index("G1")
+
+
+def test_rotary_takes_a_bull_nose_bit_for_a_wheel(dome, tmp_path):
+    user.add("Rotary", machine="cxz-grinder", tool=dict(shape="bull", diameter=40, corner=6), scallop=0.5,
+             tolerance=0.1)
+    assert "GRINDING WHEEL, DIAMETER 40 MM, RIM RADIUS 6 MM" in user.post("cxz-grinder", tmp_path / "dome.ngc")
