@@ -39,7 +39,7 @@ def axes_node(answer: Json) -> Any:
     shown = np.concatenate(lines)
     shown = shown[::1 + len(shown) // _MOST_AXES]
     pick, light, colour = coin.SoPickStyle(), coin.SoLightModel(), coin.SoBaseColor()
-    pick.style, light.model, colour.rgb = pick.UNPICKABLE, light.BASE_COLOR, (0.63, 0.19, 0.6)
+    pick.style, light.model, colour.rgb = pick.UNPICKABLE, light.BASE_COLOR, (0.1, 0.4, 1.0)
     coordinates, segments, node = coin.SoCoordinate3(), coin.SoLineSet(), coin.SoSeparator()
     coordinates.point.setValues(0, 2 * len(shown), shown.reshape(-1, 3))
     segments.numVertices.setValues(0, len(shown), [2] * len(shown))

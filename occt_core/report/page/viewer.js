@@ -85,7 +85,7 @@ function axisLines(path, points, motions, length) {
     if (MOTIONS[motions[ends[move] - 1]][0] === "cut") lines.push(...tip, ...tip.map((value, i) => value + length * axes[3 * move + i]));
   }
   const geometry = new THREE.BufferGeometry().setAttribute("position", new THREE.Float32BufferAttribute(lines, 3));
-  return new THREE.LineSegments(geometry, new THREE.LineBasicMaterial({ color: 0xa0309a }));
+  return new THREE.LineSegments(geometry, new THREE.LineBasicMaterial({ color: 0x1a66ff }));
 }
 
 /** @param {{radius: number, end: number[][], length: number, collars: number[][]}} tool @returns {THREE.Mesh} */
