@@ -22,7 +22,7 @@ Toolpath path_of(std::vector<Move> moves) {
 }
 
 TEST(Profile, EveryBuiltInLoadsAndItsDoubtsAreInTheDocs) {
-  ASSERT_EQ(built_in_machines().size(), 6);
+  ASSERT_EQ(built_in_machines().size(), 11);
   for (const std::string_view name : built_in_machines()) {
     EXPECT_FALSE(load_machine(name).unconfirmed.empty());
     EXPECT_THAT(contents(CUSP_SOURCE "/docs/machines.md"), HasSubstr("`" + std::string(name) + "`"));

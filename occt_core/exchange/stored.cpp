@@ -51,17 +51,19 @@ Json tilt_json(const Toolpath& toolpath) {
 }
 
 void read_tilt(const Json& json, Toolpath& toolpath) {
-  const Json &frame = json.at("frame"), &axes = json.at("axes"), &turns = json.at("turns");
-  toolpath.frame = {frame.at(0), frame.at(1), frame.at(2)};
+  const auto sides = json.at("frame").get<std::array<Vec3, 3>>();
+  const auto axes = json.at("axes").get<std::vector<double>>(), turns = json.at("turns").get<std::vector<double>>();
+  toolpath.frame = {sides[0], sides[1], sides[2]};
   toolpath.swivels = json.at("swivels");
-  toolpath.mounting = {json.at("pivot"), json.at("tool_length")};
+  toolpath.mounting = {json.at("pivot").get<Vec3>(), json.at("tool_length").get<double>()};
   const std::size_t count = toolpath.swivels ? toolpath.moves.size() + 1 : 1;
   require(axes.size() == 3 * count && turns.size() == 2 * count);
   for (std::size_t point = 0; point <= toolpath.moves.size(); ++point) {
     const std::size_t i = std::min(point, count - 1);
-    (point == 0 ? toolpath.start_axis : toolpath.moves[point - 1].axis) = {axes[3 * i], axes[3 * i + 1],
-                                                                           axes[3 * i + 2]};
-    (point == 0 ? toolpath.start_turns : toolpath.moves[point - 1].turns) = {turns[2 * i], turns[2 * i + 1]};
+    Vec3& axis = point == 0 ? toolpath.start_axis : toolpath.moves[point - 1].axis;
+    Turns& angles = point == 0 ? toolpath.start_turns : toolpath.moves[point - 1].turns;
+    axis = {axes[3 * i], axes[3 * i + 1], axes[3 * i + 2]};
+    angles = {turns[2 * i], turns[2 * i + 1]};
   }
 }
 
