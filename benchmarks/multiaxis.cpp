@@ -17,13 +17,14 @@ struct Trial {
 };
 
 Trial trial_of(const TopoDS_Shape& shape, const char* tool, const char* axes, double tolerance,
-               std::optional<double> floor = {}) {
+               std::optional<double> floor = {}, const Interval& slope = {0, 89.5}) {
   const std::filesystem::path file =
       std::filesystem::temp_directory_path() / fmt::format("cusp-multiaxis-{}.step", getpid());
   shapes::save(shape, file);
   Settings settings;
   std::tie(settings.tool, settings.axes, settings.machine, settings.scallop, settings.tolerance, settings.floor) =
       std::tuple(tool, axes, "haas-umc750", 0.02, tolerance, floor);
+  settings.slope = slope;
   Progress progress;
   const Result result = run_job(single_operation(file, settings), progress);
   std::filesystem::remove(file);
@@ -44,7 +45,7 @@ bool compare() {
   fmt::print("{:24}{:>12}{:>12}{:>8}{:>10}\n", "On the wave", "cutting mm", "with links", "cusp", "minutes");
   bool holds = bulb.summary.holds;
   for (const auto& [tool, axes] : {std::pair("ball:20", "3"), {"ball:20", "5"}, {"bull:20:5", "5"}}) {
-    const Trial trial = trial_of(shapes::wave(), tool, axes, 0.003, 0);
+    const Trial trial = trial_of(shapes::wave(), tool, axes, 0.003, -100, {0, 60});
     fmt::print("{:24}{:12.0f}{:12.0f}{:8.4f}{:10.1f}\n", fmt::format("{} on {} axes", tool, axes), trial.in_contact,
                trial.summary.lengths.feed, trial.summary.cusp, trial.summary.minutes);
     holds = holds && trial.summary.holds;
