@@ -148,6 +148,20 @@ TEST(Indexed, RoughingClearsUnderAnOverhangForTheFinish) {
   EXPECT_THAT(refusal<UnsafeError>([&] { run_job(job, progress); }), HasSubstr("rough there first, with axes 3+2"));
 }
 
+TEST(FiveAxes, TheShankIsNotSwungThroughStockThatRoughingLeft) {
+  // Only a well round the dome is roughed, and the tool must lean far over.
+  const auto dome = saved("welled.step", shapes::dome(6));
+  Settings settings =
+      settings_with({{"tool", "ball:4"}, {"scallop", "0.2"}, {"tolerance", "0.02"}, {"stock", "-30,-30,0,30,30,25"}});
+  Job job = single_operation(dome, settings, "rough");
+  job.operations[0].settings.boundary = written("well.txt", "-10 -10\n10 -10\n10 10\n-10 10\n").string();
+  job.operations[0].settings.stepup = 0.5;
+  std::tie(settings.axes, settings.tilt, settings.lowest) = std::tuple("5", Interval{60, 90}, 4);
+  job.operations.push_back({"finish", "", settings});
+  Progress progress;
+  EXPECT_THAT(refusal<UnsafeError>([&] { run_job(job, progress); }), HasSubstr("would meet stock"));
+}
+
 TEST(Tilting, WhatCannotBeDoneIsNamed) {
   const auto why = [](const Changes& changes) { return refusal([&] { tilted(small_bulb(), changes); }); };
   EXPECT_THAT(why({{"axes", "5"}, {"machine", "fanuc"}}), HasSubstr("has three axes"));

@@ -65,7 +65,7 @@ TEST(Syntax, Sinumerik) {
   expect_program("dmu50-sinumerik",
                  "; PART COVER | G710 G17 G40 G90 G94 | TRAFOOF | CYCLE800() | ; TOOL T2 | G0 SUPA Z-1. D0 | T2 | M6 | "
                  "G0 SUPA Z-1. D0 | "
-                 "G55 | G0 B0. C0. | S8000 M3 | CYCLE832(0.01,1,1) | G0 X10. Y0. | G0 Z20. D1 | M8 | " +
+                 "G55 | G0 B0. C=DC(0.) | S8000 M3 | CYCLE832(0.01,1,1) | G0 X10. Y0. | G0 Z20. D1 | M8 | " +
                      kMoves + "M9 | M5 | CYCLE832(0,0,1) | G0 SUPA Z-1. D0 | M30");
 }
 

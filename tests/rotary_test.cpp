@@ -167,6 +167,9 @@ TEST(Rotary, WhatCannotBeDoneIsNamed) {
   EXPECT_THAT(why(sections_of(lobe), {{"tool", "flat:6"}}), HasSubstr("a ball or a wheel"));
   EXPECT_THAT(why(sections_of(lobe), {{"machine", "cxz-mill"}, {"tool", "wheel:30:2"}}), HasSubstr("must be parallel"));
   EXPECT_THAT(why(sections_of(lobe), {{"machine", "cxz-grinder"}}), HasSubstr("must point at the axis"));
+  const Changes held{{"stock", "cylinder:0,0,0,60,12"}, {"stick-out", "15"}, {"holder", "8:40"}, {"floor", "-20"}};
+  EXPECT_THAT(refusal<UnsafeError>([&] { tilted(sections_of(lobe), held, "rotary"); }),
+              HasSubstr("holder of T1 could hit it"));
   const auto hook = written("hook.stl", ascii_stl(box_mesh({-5, -5, 0}, {5, 5, 8}, box_mesh({12, -5, 0}, {14, 5, 8}))));
   EXPECT_THAT(all_notes(tilted(hook, {}, "rotary")),
               testing::ContainsRegex("is not single-valued about the axis, so no radius reaches X(5|12).000"));

@@ -120,6 +120,12 @@ class RotaryPlanner {
     if (thickest - settings_.allowance > cutter_.flute && !cutter_.is_wheel)
       throw UnsafeError(fmt::format("the stock is {:.1f} mm thick, and the flute of T{} is only {:g} mm long", thickest,
                                     cutter_.number, cutter_.flute));
+    for (const Collar& collar : cutter_.collars) {
+      // The bar stays whole beyond the rows' ends.
+      if (thickest + around_.gap > (cutter_.is_wheel ? cutter_.radius - collar.radius : collar.height))
+        throw UnsafeError(fmt::format("the stock is {:.1f} mm thick, so the shank or holder of T{} could hit it",
+                                      thickest, cutter_.number));
+    }
     const int offsets = thickest > last + 0.05 ? pieces_of(thickest - last, stepdown) : 0;
     if (offsets > kMostOffsets)
       throw InputError(fmt::format("that stepdown makes over {} offsets; raise it", kMostOffsets));

@@ -228,6 +228,21 @@ bool is_near_stock(const Rig& rig, const Waypoint& waypoint, double gap) {
                normal = i == 0 ? out.z : unit(beside + (i <= 8 ? 1 : 0) * out.z);
     if (rig.is_stock(stance.centre - rig.tool.offset_for(normal, stance.axis) - gap * normal)) return true;
   }
+  const Cutter& cutter = rig.tool.cutter();
+  const Surroundings& around = rig.tool.surroundings();
+  const Frame frame = frame_along(stance.axis);
+  const double top = around.size - dot(stance.centre - around.middle, stance.axis), stride = cutter.corner() / 2;
+  for (int i = 1; i * stride < top; ++i) {
+    double radius = cutter.is_wheel ? -1 : std::max(0.0, cutter.radius + gap);
+    for (const Collar& collar : cutter.collars) {
+      if (collar.height - cutter.corner() < (i + 1) * stride) radius = collar.radius + std::max(gap, 0.0);
+    }
+    // The probes wind round the shank as they go up.
+    for (int k = 0; k < 4 && radius >= 0; ++k) {
+      if (rig.is_stock(stance.centre + i * stride * frame.z + radius * turned(frame.x, frame.z, k * kPi / 2 + 0.6 * i)))
+        return true;
+    }
+  }
   return false;
 }
 

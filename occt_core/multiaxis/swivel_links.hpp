@@ -12,7 +12,8 @@ std::vector<Cut> wound(const Swivel& swivel, std::vector<Cut> cuts);
 /// X, only as far as it must to cross and turn. Every move is proved; if no way is, UnsafeError is thrown.
 Toolpath link_cuts(const Rig& rig, const std::vector<Cut>& cuts, Progress& progress);
 
-/// Whether the stock is within `gap` of the front of the cutter, judged at a few points. A negative gap lies within it.
+/// Whether the stock is within `gap` of the tool, judged at some points of it. A negative gap lies within the cutter
+/// and its shank, but never within the holder.
 bool is_near_stock(const Rig& rig, const Waypoint& waypoint, double gap);
 
 }  // namespace cusp
