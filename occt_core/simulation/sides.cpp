@@ -12,6 +12,10 @@ Vec3 Sides::normal_of(int triangle) const {
 }
 
 Sides::Sides(const Part& part, const TriangleTree& tree, Progress& progress) : part_(part) {
+  if (!part.shape && !part.normals.empty()) {
+    signs_ = {1};  // sections are measured from outside, and their normals point that way
+    return;
+  }
   std::vector<std::vector<int>> faces;
   for (int i = 0; i < std::ssize(part.mesh.triangles); ++i) {
     faces.resize(std::max<std::size_t>(faces.size(), part.face_of(i) + 1));
