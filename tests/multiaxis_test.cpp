@@ -80,7 +80,7 @@ TEST(FiveAxes, TheHolderKeepsOffThePartAClampAndTheTable) {
     const auto& [centre, axis] = judge.stances()[i];
     const Frame frame = frame_along(axis);
     for (int k = 0; k < 24; ++k) {
-      const Vec3 rim = centre + (10 + 6 * (k / 12)) * axis + 7 * turned(frame.x, axis, k * kPi / 6);
+      const Vec3 rim = centre + (k < 12 ? 10 : 16) * axis + 7 * turned(frame.x, axis, k * kPi / 6);
       ASSERT_GT(
           std::min({rim.z, distance(rim, kBulb) - 6, clamp.distance_to(rim), clamp.distance_to(centre + k * axis) - 2}),
           0.2);
