@@ -1,4 +1,6 @@
+#include "simulation/cells.hpp"
 #include "simulation/gouge_check.hpp"
+#include "simulation/proofs.hpp"
 #include "tests/support.hpp"
 
 namespace cusp::test {
@@ -48,6 +50,50 @@ TEST_F(OnABlock, TheSurveyFindsOneSmallPeak) {
   EXPECT_GT(found.held_share(), 0.998);
   EXPECT_NEAR(found.peak.left, std::hypot(3, 0.6059) - 3, 0.004);  // equally far from both ends and the next pass
   EXPECT_FALSE(found.holds(task_.finish));
+}
+
+TEST_F(OnABlock, TheSurveyFindsAPeakAmongTrianglesFinerThanItsCells) {
+  Mesh fine;
+  for (int row = 0; row < 200; ++row) {
+    for (int column = 0; column < 200; ++column) {
+      const Vec3 corner{0.1 * column, 0.1 * row, 0}, opposite = corner + Vec3{0.1, 0.1, 0};
+      fine.add({corner, corner + Vec3{0.1, 0, 0}, opposite});
+      fine.add({corner, opposite, corner + Vec3{0, 0.1, 0}});
+    }
+  }
+  fine.add({{{0, 0, -5}, {20, 0, -5}, {20, 20, -5}}});
+  const Part part = mesh_part(std::move(fine));
+  const TriangleTree tree(part.mesh);
+  const Task task{part, ContactModel(tree, {1, 3}, 0, -5), task_.region, task_.finish};
+  Random random(3);
+  for (int trial = 0; trial < 12; ++trial) {
+    std::vector<Polyline> paths = raster(0.69, 0);
+    const Vec3 end = paths[4 + 2 * trial].back();
+    const double gap = paths[4 + 2 * trial].back().x = random.between(2, 17);
+    paths.push_back({{gap + 1.0, end.y, end.z}, end});
+    const Survey found = survey(task, Sweep(paths, {}, 3), {.seed = trial, .cells = 1000}, progress_);
+    EXPECT_GT(found.peak.left, task.finish.peak_limit()) << "the peak is 0.046";
+    EXPECT_NEAR(found.reachable_area, 400, 6);
+    EXPECT_TRUE(found.unreachable.empty());
+  }
+}
+
+TEST(Proofs, ACellIsCoveredOnlyIfAllOfItLiesInTheCuts) {
+  Random random(8);
+  int covered = 0;
+  for (int trial = 0; trial < 3000; ++trial) {
+    Proofs proofs(1);
+    const Triangle centres{random.point(0.6), random.point(0.6), random.point(0.6)};
+    for (const Vec3& centre : centres) proofs.add_cut(centre, 1);
+    const Proofs::Quad quad{random.point(0.9), random.point(0.9), random.point(0.9), random.point(0.9)};
+    if (!proofs.cover(quad)) continue;
+    ++covered;
+    for (int i = 0; i < 50; ++i) {
+      const Vec3 point = Cell{quad}.at(random.between(0, 1), random.between(0, 1));
+      ASSERT_LT(std::min({distance(point, centres[0]), distance(point, centres[1]), distance(point, centres[2])}), 1);
+    }
+  }
+  EXPECT_GT(covered, 100);
 }
 
 TEST_F(OnABlock, GougesAreMeasuredOnFacesAndOnEdges) {

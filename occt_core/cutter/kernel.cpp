@@ -92,14 +92,18 @@ template <bool kWithAxis>
 struct Nearest {
   Vec3 origin;
 
-  HWY_INLINE V bound(const Node& node, std::size_t i, const Hit& /*best*/) const {
+  HWY_INLINE V bound(const Node& node, std::size_t i, const Hit& best) const {
     const V3 p = all(origin);
     V3 away = away_from_box(node, i, p);
     if constexpr (!kWithAxis) return dot(away, away);
+    const V above = positive(p.z - load(node.top, i)),
+            upright = hn::MulAdd(above, above, squared_plan_distance(node, i, p));
+    // A box that is left upward is nearest to the half-line's end.
+    if (hn::AllTrue(Tag(), hn::Or(away.z >= all(0.0), upright >= all(best.value))))
+      return hn::Max(dot(away, away), upright);
     away.z = positive(away.z);
-    const V beyond = positive(beyond_box(node, i, p, away)), above = positive(p.z - load(node.top, i));
-    return hn::Max(beyond * beyond / hn::Max(dot(away, away), all(kTiny)),
-                   hn::MulAdd(above, above, squared_plan_distance(node, i, p)));
+    const V beyond = positive(beyond_box(node, i, p, away));
+    return hn::Max(beyond * beyond / hn::Max(dot(away, away), all(kTiny)), upright);
   }
 
   static HWY_INLINE void offer_point(Best& best, const V3& point) {
@@ -116,8 +120,16 @@ struct Nearest {
     }
   }
 
-  HWY_INLINE Best touch(const V3& a, const V3& b, const V3& c, const V3& normal, double /*to_beat*/) const {
+  HWY_INLINE Best touch(const V3& a, const V3& b, const V3& c, const V3& normal, double to_beat) const {
+    if constexpr (kWithAxis) {  // all that lies below is nearest to the half-line's end
+      if (hn::AllTrue(Tag(), hn::Max(a.z, hn::Max(b.z, c.z)) <= all(0.0)))
+        return Nearest<false>{origin}.touch(a, b, c, normal, to_beat);
+    }
     Best best = no_contact();
+    if (const V3 base = minus(c, b); hn::AllTrue(Tag(), dot(base, base) == all(0.0))) {  // segments
+      touch_side(best, a, b);
+      return best;
+    }
     const V depth = dot(a, normal);
     const V least = hn::Min(dot(cross(a, minus(b, a)), normal),
                             hn::Min(dot(cross(b, minus(c, b)), normal), dot(cross(c, minus(a, c)), normal)));

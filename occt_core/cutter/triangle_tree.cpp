@@ -8,38 +8,48 @@
 namespace cusp {
 namespace {
 
-struct Item {
-  Triangle corners;
+using Leaf = TriangleTree::Leaf;
+constexpr std::size_t kWidth = TriangleTree::kWidth, kShared = 4096;  // more triangles than that are shared by threads
+
+/// What a triangle is sorted by: the sum of its corners, from a point of the first.
+struct Key {
+  std::array<float, 3> place;
   int id;
 };
 
-void store(TriangleTree::LaneVectors& lanes, int lane, const Vec3& value) {
+void store(TriangleTree::LaneVectors& lanes, std::size_t lane, const Vec3& value) {
   for (int axis = 0; axis < 3; ++axis) lanes[axis][lane] = value[axis];
 }
 
-/// Sorts `items` just enough that each run of `group` of them is compact.
-void sort_into_groups(std::span<Item> items, std::size_t group) {
-  if (items.size() <= group) return;
+/// Sorts `keys` just enough that each run of `group` of them is compact.
+void sort_into_groups(std::span<Key> keys, std::size_t group) {
+  if (keys.size() <= group) return;
   Box centres;
-  for (const Item& item : items) centres.add(item.corners[0] + item.corners[1] + item.corners[2]);
+  for (std::size_t i = 0; i < keys.size(); i += 1 + keys.size() / 256)
+    centres.add({keys[i].place[0], keys[i].place[1], keys[i].place[2]});
   const Vec3 size = centres.size();
   const int axis = size.x >= std::max(size.y, size.z) ? 0 : (size.y >= size.z ? 1 : 2);
-  const std::size_t half = (items.size() + group - 1) / group / 2 * group;
-  const auto key = [axis](const Item& i) { return i.corners[0][axis] + i.corners[1][axis] + i.corners[2][axis]; };
-  std::nth_element(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(half), items.end(),
-                   [&](const Item& a, const Item& b) { return key(a) < key(b); });
-  sort_into_groups(items.first(half), group);
-  sort_into_groups(items.subspan(half), group);
+  const std::size_t half = (keys.size() + group - 1) / group / 2 * group;
+  std::nth_element(keys.begin(), keys.begin() + static_cast<std::ptrdiff_t>(half), keys.end(),
+                   [axis](const Key& a, const Key& b) { return a.place[axis] < b.place[axis]; });
+  const std::array halves{keys.first(half), keys.subspan(half)};
+  for_chunks(2, keys.size() > kShared ? 1 : 2, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) sort_into_groups(halves[i], group);
+  });
+}
+
+Vec3 corner_of(const Leaf& leaf, int corner, std::size_t lane) {
+  return {leaf.corners[corner][0][lane], leaf.corners[corner][1][lane], leaf.corners[corner][2][lane]};
 }
 
 /// The principal axes of the corners. A few hundred of them show the lie of the rest.
-Triangle principal_axes(std::span<const Item> items) {
+Triangle principal_axes(std::span<const Leaf> leaves) {
   Eigen::Vector3d sum = Eigen::Vector3d::Zero();
   Eigen::Matrix3d moments = Eigen::Matrix3d::Zero();
   double count = 0;
-  for (std::size_t i = 0; i < items.size(); i += 1 + items.size() / 128) {
-    for (const Vec3& corner : items[i].corners) {
-      const Vec3 offset = corner - items[0].corners[0];
+  for (std::size_t i = 0; i < kWidth * leaves.size(); i += 1 + leaves.size() / 8) {
+    for (int corner = 0; corner < 3; ++corner) {
+      const Vec3 offset = corner_of(leaves[i / kWidth], corner, i % kWidth) - corner_of(leaves[0], 0, 0);
       const Eigen::Vector3d p(offset.x, offset.y, offset.z);
       sum += p;
       moments += p * p.transpose();
@@ -56,16 +66,30 @@ Triangle principal_axes(std::span<const Item> items) {
   return {thin, wide, third};
 }
 
-void fit_box(std::span<const Item> items, TriangleTree::Node& node, int lane) {
-  const Triangle axes = principal_axes(items);
-  Box upright, fitted;
-  for (const Item& item : items) {
-    for (const Vec3& corner : item.corners) {
-      upright.add(corner);
-      fitted.add({dot(corner, axes[0]), dot(corner, axes[1]), dot(corner, axes[2])});
+/// The box round the corners, along these axes.
+Box extent_along(std::span<const Leaf> leaves, const Triangle& axes) {
+  using Lanes = Eigen::Array<double, kWidth, 1>;
+  std::array<Lanes, 3> low, high;
+  low.fill(Lanes::Constant(kInfinity));
+  high.fill(Lanes::Constant(-kInfinity));
+  for (const Leaf& leaf : leaves) {
+    for (const auto& corner : leaf.corners) {
+      const Eigen::Map<const Lanes> x(corner[0].data()), y(corner[1].data()), z(corner[2].data());
+      for (int k = 0; k < 3; ++k) {
+        const Lanes along = axes[k].x * x + axes[k].y * y + axes[k].z * z;
+        low[k] = low[k].min(along);
+        high[k] = high[k].max(along);
+      }
     }
   }
+  return {{low[0].minCoeff(), low[1].minCoeff(), low[2].minCoeff()},
+          {high[0].maxCoeff(), high[1].maxCoeff(), high[2].maxCoeff()}};
+}
+
+void fit_box(std::span<const Leaf> leaves, const Box& upright, TriangleTree::Node& node, std::size_t lane) {
   constexpr double kRounding = 1e-8;
+  const Triangle axes = principal_axes(leaves);
+  const Box fitted = extent_along(leaves, axes);
   store(node.centre, lane, blend(axes, fitted.centre()));
   for (int axis = 0; axis < 3; ++axis) {
     store(node.axes[axis], lane, axes[axis]);
@@ -78,17 +102,23 @@ void fit_box(std::span<const Item> items, TriangleTree::Node& node, int lane) {
   node.top[lane] = upright.high.z;
 }
 
-void fill_leaf(std::span<const Item> items, TriangleTree::Leaf& leaf) {
-  for (int lane = 0; lane < TriangleTree::kWidth; ++lane) {
-    auto [corners, id] = items[lane % items.size()];
+/// Returns the upright box.
+Box fill_leaf(std::span<const Key> keys, const TriangleTree::Source& triangle, Leaf& leaf) {
+  Box box;
+  for (std::size_t lane = 0; lane < kWidth; ++lane) {
+    leaf.id[lane] = keys[lane % keys.size()].id;
+    Triangle corners = triangle(leaf.id[lane]);
     if (area_normal(corners).z < 0) std::swap(corners[1], corners[2]);
-    for (int i = 0; i < 3; ++i) store(leaf.corners[i], lane, corners[i]);
+    for (int i = 0; i < 3; ++i) {
+      store(leaf.corners[i], lane, corners[i]);
+      box.add(corners[i]);
+    }
     // The normal of a needle is rounding noise, and its sides stand for it well enough.
     const Vec3 normal = area_normal(corners);
     const bool needle = norm(normal) < 1e-9 * (distance(corners[0], corners[1]) + distance(corners[0], corners[2]));
     store(leaf.normal, lane, needle ? Vec3{} : unit(normal));
-    leaf.id[lane] = id;
   }
+  return box;
 }
 
 /// The triangles under each child of a node that has `count` in all. Every child but the last is full.
@@ -108,42 +138,57 @@ std::size_t nodes_below(std::size_t count) {
 
 class TriangleTree::Builder {
  public:
-  Builder(TriangleTree& tree, std::vector<Item> items) : tree_(tree), items_(std::move(items)) {
-    tree_.leaves_.resize((items_.size() + kWidth - 1) / kWidth);
-    tree_.nodes_.resize(std::max<std::size_t>(1, nodes_below(items_.size())));
-  }
-
-  void build(std::size_t first, std::size_t count, std::size_t index) {
-    const std::size_t group = group_for(count);
-    sort_into_groups(std::span(items_).subspan(first, count), group);
-    Node& node = tree_.nodes_[index];
-    node.count = static_cast<int>((count + group - 1) / group);
-    for_chunks(node.count, count > 4096 ? 1 : kWidth, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t lane = begin; lane < end; ++lane) {
-        const std::size_t from = first + lane * group;
-        const std::span<Item> items = std::span(items_).subspan(from, std::min(group, count - lane * group));
-        fit_box(items, node, static_cast<int>(lane));
-        if (items.size() <= kWidth) {
-          node.child[lane] = ~static_cast<int>(from / kWidth);
-          fill_leaf(items, tree_.leaves_[from / kWidth]);
-        } else {
-          node.child[lane] = static_cast<int>(index + 1 + lane * nodes_below(group));
-          build(from, items.size(), node.child[lane]);
-        }
+  Builder(TriangleTree& tree, std::size_t count, const Source& triangle)
+      : tree_(tree), triangle_(triangle), keys_(count) {
+    const Vec3 origin = triangle(0)[0];
+    for_chunks(count, kShared, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        const Vec3 sum = blend(triangle(i), {1, 1, 1}) - 3 * origin;
+        keys_[i] = {{static_cast<float>(sum.x), static_cast<float>(sum.y), static_cast<float>(sum.z)},
+                    static_cast<int>(i)};
       }
     });
+    tree_.leaves_.resize((count + kWidth - 1) / kWidth);
+    tree_.nodes_.resize(std::max<std::size_t>(1, nodes_below(count)));
+  }
+
+  /// Returns the upright box.
+  Box build(std::size_t first, std::size_t count, std::size_t index) {
+    const std::size_t group = group_for(count);
+    sort_into_groups(std::span(keys_).subspan(first, count), group);
+    Node& node = tree_.nodes_[index] = Node{};
+    node.count = static_cast<int>((count + group - 1) / group);
+    std::array<Box, kWidth> boxes;
+    for_chunks(node.count, count > kShared ? 1 : kWidth, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t lane = begin; lane < end; ++lane) {
+        const std::size_t from = first + lane * group, size = std::min(group, count - lane * group);
+        const auto leaves = std::span(tree_.leaves_).subspan(from / kWidth, (size + kWidth - 1) / kWidth);
+        if (size <= kWidth) {
+          node.child[lane] = ~static_cast<int>(from / kWidth);
+          boxes[lane] = fill_leaf(std::span(keys_).subspan(from, size), triangle_, leaves[0]);
+        } else {
+          node.child[lane] = static_cast<int>(index + 1 + lane * nodes_below(group));
+          boxes[lane] = build(from, size, node.child[lane]);
+        }
+        fit_box(leaves, boxes[lane], node, lane);
+      }
+    });
+    Box all;
+    for (const Box& box : std::span(boxes).first(node.count)) {
+      all.add(box.low);
+      all.add(box.high);
+    }
+    return all;
   }
 
  private:
   TriangleTree& tree_;
-  std::vector<Item> items_;
+  const Source& triangle_;
+  std::vector<Key> keys_;
 };
 
-TriangleTree::TriangleTree(std::size_t count, const std::function<Triangle(std::size_t)>& triangle) {
-  if (count == 0) return;
-  std::vector<Item> items(count);
-  for (std::size_t i = 0; i < count; ++i) items[i] = {triangle(i), static_cast<int>(i)};
-  Builder(*this, std::move(items)).build(0, count, 0);
+TriangleTree::TriangleTree(std::size_t count, const Source& triangle) {
+  if (count > 0) Builder(*this, count, triangle).build(0, count, 0);
 }
 
 TriangleTree::TriangleTree(const Mesh& mesh)

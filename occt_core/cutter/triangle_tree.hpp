@@ -3,8 +3,8 @@
 #include <array>
 #include <cstddef>
 #include <functional>
-#include <vector>
 
+#include "base/bulk.hpp"
 #include "geometry/mesh.hpp"
 
 namespace cusp {
@@ -33,17 +33,20 @@ class TriangleTree {
     std::array<int, kWidth> id;
   };
 
-  TriangleTree(std::size_t count, const std::function<Triangle(std::size_t)>& triangle);
+  /// Gives a triangle by its number. Several threads call it at once.
+  using Source = std::function<Triangle(std::size_t)>;
+
+  TriangleTree(std::size_t count, const Source& triangle);
   explicit TriangleTree(const Mesh& mesh);
 
   /// The root is first. Empty if there are no triangles.
-  const std::vector<Node>& nodes() const { return nodes_; }
-  const std::vector<Leaf>& leaves() const { return leaves_; }
+  const Bulk<Node>& nodes() const { return nodes_; }
+  const Bulk<Leaf>& leaves() const { return leaves_; }
 
  private:
   class Builder;
-  std::vector<Node> nodes_;
-  std::vector<Leaf> leaves_;
+  Bulk<Node> nodes_;
+  Bulk<Leaf> leaves_;
 };
 
 }  // namespace cusp

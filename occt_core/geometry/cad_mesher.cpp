@@ -8,6 +8,7 @@
 #include "base/errors.hpp"
 #include "base/parallel.hpp"
 #include "geometry/coarse_mesh.hpp"
+#include "geometry/joined_faces.hpp"
 
 namespace cusp {
 namespace {
@@ -155,21 +156,6 @@ class Refiner {
   Part part_;
 };
 
-template <class Value>
-void append(std::vector<Value>& to, const std::vector<Value>& more) {
-  to.insert(to.end(), more.begin(), more.end());
-}
-
-void append(Part& part, const Part& piece) {
-  const int first = static_cast<int>(part.mesh.points.size());
-  for (const auto& [a, b, c] : piece.mesh.triangles) part.mesh.triangles.push_back({first + a, first + b, first + c});
-  append(part.mesh.points, piece.mesh.points);
-  append(part.normals, piece.normals);
-  append(part.parameters, piece.parameters);
-  append(part.faces, piece.faces);
-  part.mesh_error = std::max(part.mesh_error, piece.mesh_error);
-}
-
 }  // namespace
 
 Part mesh_shape(const std::shared_ptr<const CadShape>& shape, const Placement& placement, double error,
@@ -201,10 +187,7 @@ Part mesh_shape(const std::shared_ptr<const CadShape>& shape, const Placement& p
     return refiner.take();
   });
 
-  Part part;
-  for (Part& piece : pieces) append(part, std::exchange(piece, {}));
-  if (part.mesh.triangles.empty()) throw InputError("the part's faces have no area");
-  part.bounds = part.mesh.bounds();
+  Part part = joined_faces(std::move(pieces));
   part.shape = shape;
   part.placement = placement;
   return part;

@@ -7,6 +7,7 @@
 #include "base/errors.hpp"
 #include "base/parallel.hpp"
 #include "geometry/coarse_mesh.hpp"
+#include "geometry/joined_faces.hpp"
 #include "geometry/refining.hpp"
 
 namespace cusp {
@@ -58,17 +59,10 @@ Part face_mesh(const CadShape& shape, int face, const CoarseFace& coarse, const 
 Part place_seamless(const Model& model, const Placement& placement, double error, Progress& progress) try {
   if (!model.shape) return place(model, placement, error, progress);
   const std::vector<CoarseFace> faces = coarse_mesh(*model.shape, error / placement.scale);
-  Part part;
-  for (const Part& piece : parallel_map(faces.size(), 1, progress, [&](std::size_t i) {
-         return face_mesh(*model.shape, static_cast<int>(i) + 1, faces[i], placement, error);
-       })) {
-    const int first = static_cast<int>(part.mesh.points.size());
-    for (const auto& [a, b, c] : piece.mesh.triangles) part.mesh.triangles.push_back({first + a, first + b, first + c});
-    part.mesh.points.insert(part.mesh.points.end(), piece.mesh.points.begin(), piece.mesh.points.end());
-    part.normals.insert(part.normals.end(), piece.normals.begin(), piece.normals.end());
-  }
-  if (part.mesh.triangles.empty()) throw InputError("the part's faces have no area");
-  part.bounds = part.mesh.bounds();
+  Part part = joined_faces(parallel_map(faces.size(), 1, progress, [&](std::size_t i) {
+    return face_mesh(*model.shape, static_cast<int>(i) + 1, faces[i], placement, error);
+  }));
+  part.parameters.clear();
   part.placement = placement;
   part.mesh_error = error;
   return part;

@@ -180,8 +180,8 @@ std::vector<Corners> patch_of(const Mesh& mesh, const std::vector<int>& rim) {
 
 void patch_holes(Solid& solid) {
   Mesh& mesh = solid.mesh;
-  double whole = 0, largest = 0;
-  for (std::size_t i = 0; i < mesh.triangles.size(); ++i) whole += norm(area_normal(mesh.corners(i))) / 2;
+  const double whole = area_of(mesh);
+  double largest = 0;
   int holes = 0;
   Vec3 place;
   for (const std::vector<int>& rim : rims_of(mesh)) {

@@ -77,9 +77,9 @@ void share_out(const Task& task, std::vector<Spot>& spots, std::vector<Stroke>& 
   }
   const Sweep sweep(std::move(curves), task.contact.core(), task.contact.corner());
   std::erase_if(spots, [&](const Spot& spot) {
-    const Hit hit = sweep.nearest(spot.point, finishing_gap(task, spot));
-    if (hit.triangle >= 0) strokes[owners[hit.triangle]].spots.push_back(spot);
-    return hit.triangle >= 0;
+    const int segment = sweep.nearest(spot.point, finishing_gap(task, spot)).segment;
+    if (segment >= 0) strokes[owners[segment]].spots.push_back(spot);
+    return segment >= 0;
   });
 }
 

@@ -8,17 +8,17 @@ double Cell::radius_from(const Triangle& triangle, const Vec3& weights) const {
   return radius;
 }
 
-std::vector<Cell> cells_of(const Triangle& triangle, double size) {
+Cells cells_of(const Triangle& triangle, double size) {
   const auto side = [&](int i) { return distance(triangle[i], triangle[(i + 1) % 3]); };
   int base = 0;
   for (int i = 1; i < 3; ++i) base = side(i) > side(base) ? i : base;
   Vec3 a, b, apex;
   a[base] = b[(base + 1) % 3] = apex[(base + 2) % 3] = 1;
-  if (side(base) <= size) return {{{a, b, a, apex}}};
+  if (side(base) <= size) return {Cell{{a, b, a, apex}}};
   // Two right triangles, each with its sharpest corner as the side that has no length.
   const Vec3 foot = lerp(a, b, nearest_fraction(blend(triangle, apex), blend(triangle, a), blend(triangle, b)));
   const double height = norm(blend(triangle, apex - foot));
-  std::vector<Cell> cells;
+  Cells cells;
   for (const Vec3& end : {a, b}) {
     const double run = norm(blend(triangle, end - foot));
     if (run > 0) cells.push_back(run > height ? Cell{{end, foot, end, apex}} : Cell{{apex, foot, apex, end}});

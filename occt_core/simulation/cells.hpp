@@ -2,8 +2,8 @@
 #pragma once
 
 #include <array>
+#include <boost/container/static_vector.hpp>
 #include <optional>
-#include <vector>
 
 #include "geometry/mesh.hpp"
 
@@ -22,8 +22,10 @@ struct Cell {
   double radius_from(const Triangle& triangle, const Vec3& weights) const;
 };
 
+using Cells = boost::container::static_vector<Cell, 2>;
+
 /// One or two cells that make up the triangle.
-std::vector<Cell> cells_of(const Triangle& triangle, double size);
+Cells cells_of(const Triangle& triangle, double size);
 
 /// The two parts of a cell, cut across its longer direction so that whole multiples of `size` remain. Where no side is
 /// over `size`, there are none.

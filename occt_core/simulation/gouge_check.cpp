@@ -17,9 +17,10 @@ Gouge deepest_cut(const Task& task, const Span& span, double least, SurfaceProbe
   const ContactModel& contact = task.contact;
   const double spacing = contact.safe_spacing(std::min(task.finish.tolerance / 20, 0.0002)), length = span.length();
   Gouge found{{}, least};
-  for (double along = 0, last = -1; last < length;) {
+  for (double along = 0, last = -1, seen = 0; last < length;) {
     const Vec3 centre = span.at(length > 0 ? along / length : 0);
-    const Hit hit = contact.nearest(centre, std::max(length - along, task.part.mesh_error));
+    const Hit hit = contact.nearest(centre, task.part.mesh_error + spacing / 50 + std::min(8 * seen, length - along));
+    seen = std::max(0.0, hit.value);
     last = std::exchange(along, std::min(length, along + std::max(spacing, hit.value)));
     if (hit.triangle < 0 || task.part.mesh_error - hit.value <= found.depth) continue;
     const Vec3 point = probe.at(hit.triangle, weights_of(task.part.mesh.corners(hit.triangle), hit.point)).point;

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "base/parallel.hpp"
-#include "base/point_grid.hpp"
 #include "simulation/patches.hpp"
+#include "simulation/proofs.hpp"
 
 namespace cusp {
 namespace {
@@ -27,77 +27,62 @@ void add_to(Survey& survey, const Survey& more) {
 class Surveyor {
  public:
   Surveyor(const Task& task, const Sweep& sweep, double size, std::size_t seed, Purpose purpose)
-      : task_(task), sweep_(sweep), probe_(task.part), random_(seed), size_(size), purpose_(purpose) {}
+      : task_(task),
+        sweep_(sweep),
+        probe_(task.part),
+        random_(seed),
+        size_(size),
+        purpose_(purpose),
+        proofs_(task.step()),
+        due_(chance()) {}
 
-  void visit(int triangle, const Cell& cell) {
-    triangle_ = triangle;
-    corners_ = task_.part.mesh.corners(triangle);
-    area_ = norm(area_normal(corners_)) / 2;
-    sample(cell);
+  void visit(const Patch& patch) {
+    for (triangle_ = patch.first; triangle_ < patch.first + patch.count; ++triangle_) {
+      corners_ = task_.part.mesh.corners(triangle_);
+      area_ = norm(area_normal(corners_)) / 2;
+      for (const Cell& cell : patch.cell ? Cells{*patch.cell} : cells_of(corners_, size_)) sample(cell);
+    }
   }
   Survey take() { return std::move(found_); }
 
  private:
   enum class Access : std::uint8_t { kReachable, kTooTight, kGuarded, kHidden, kUnwanted };
 
-  /// Within `radius` of `point`, no peak is over the limit.
-  struct Proof {
-    Vec3 point;
-    double radius = 0;
-  };
-
   void sample(const Cell& cell) {
     if (!may_be_in_range(task_, triangle_, cell)) return;
     if (const auto parts = divide(corners_, cell, size_)) {
-      if (!task_.tilting && is_buried(cell)) return;
+      if (!task_.tilting && cell.radius_from(corners_, cell.at(0.5, 0.5)) >= 2 * size_ &&
+          is_buried(task_, triangle_, cell))
+        return;
       for (const Cell& part : *parts) sample(part);
       return;
     }
-    // A sliver that can hide no peak matters only as area, so it is sampled by lot and stands for those that lose.
-    const double area = cell.share() * area_;
-    const double odds =
-        purpose_ == Purpose::kAreas || is_proved(cell) ? std::min(1.0, area / (0.4 * square(size_))) : 1;
-    if (chance() >= odds) return;
+    // Cells that can hide no peak matter only as area, so one is sampled for each full cell's worth of them.
+    double area = cell.share() * area_;
+    if (purpose_ == Purpose::kAreas || is_proved(cell)) {
+      due_ += area / square(size_);
+      if (due_ < 1) return;
+      due_ -= 1;
+      area = square(size_);
+    }
     const double u = chance(), v = chance();
     // Cells taper, so points are drawn more often towards the wider end.
     const double narrow = norm(cell.corners[2] - cell.corners[0]), wide = norm(cell.corners[3] - cell.corners[1]);
     const double width = std::sqrt(std::lerp(square(narrow), square(wide), u));
-    measure(cell, cell.at(width + narrow > 0 ? u * (narrow + wide) / (narrow + width) : u, v), area / odds);
+    measure(cell, cell.at(width + narrow > 0 ? u * (narrow + wide) / (narrow + width) : u, v), area);
   }
 
-  Proof& proof_near(const Vec3& point) {
-    const Cube cube = cube_of(point, 0.3 * task_.step());
-    return proofs_[static_cast<std::size_t>(cube[0] + 23 * cube[1] + 541 * cube[2]) % proofs_.size()];
+  bool is_proved(const Cell& cell) const {
+    const auto& [a, b, c, d] = cell.corners;
+    return proofs_.cover({blend(corners_, a), blend(corners_, b), blend(corners_, c), blend(corners_, d)});
   }
 
-  bool is_proved(const Cell& cell) {
-    const Proof& proof = proof_near(blend(corners_, cell.at(0.5, 0.5)));
-    return std::all_of(cell.corners.begin(), cell.corners.end(), [&](const Vec3& weights) {
-      return distance(blend(corners_, weights), proof.point) < proof.radius;
-    });
-  }
-
+  /// With nothing to mend, only a peak that is clearly higher than the highest so far is news.
+  double peak_sought() const { return std::max(task_.finish.peak_limit(), is_mending() ? 0 : 1.1 * found_.peak.left); }
   /// Material left is measured no further than this.
   double farthest() const { return std::max(task_.radius(), 1.5 * task_.finish.peak_limit()); }
   bool is_mending() const { return purpose_ == Purpose::kMending; }
   double chance() { return static_cast<double>(random_() >> 11) / 0x1p53; }
-
-  /// Whether the whole of a large cell lies under one other triangle's plan, as undersides mostly do.
-  bool is_buried(const Cell& cell) const {
-    const Vec3 middle = cell.at(0.5, 0.5);
-    if (cell.radius_from(corners_, middle) < 2 * size_) return false;
-    const Vec3 point = blend(corners_, middle);
-    const int cover = task_.contact.triangle_over(point + task_.part.sight_margin() * kUp);
-    if (cover < 0 || cover == triangle_) return false;
-    const Triangle roof = task_.part.mesh.corners(cover);
-    const Vec3 normal = area_normal(roof);
-    return std::all_of(cell.corners.begin(), cell.corners.end(), [&](const Vec3& weights) {
-      const Vec3 corner = blend(corners_, weights);
-      bool under = dot(roof[0] - corner, normal) * normal.z > task_.part.sight_margin() * square(normal.z);
-      for (int i = 0; i < 3; ++i) under = under && area_normal({corner, roof[i], roof[(i + 1) % 3]}).z * normal.z > 0;
-      return under;
-    });
-  }
 
   /// A tool that tilts may come from either side. Of a sheet, the upper one counts if it can be reached.
   SurfacePoint on_open_side(const SurfacePoint& upper) const {
@@ -116,7 +101,9 @@ class Surveyor {
     const ContactModel& contact = task_.contact;
     Spot spot{exact.point + contact.allowance() * exact.normal, {}, 0, area};
     spot.centre = spot.point + contact.offset_for(exact.normal);
-    spot.left = sweep_.left_on(spot.point, purpose_ == Purpose::kAreas ? 3 * task_.finish.peak_limit() : farthest());
+    const Sweep::Nearness cut =
+        sweep_.nearest(spot.point, purpose_ == Purpose::kAreas ? 3 * task_.finish.peak_limit() : farthest());
+    spot.left = cut.left;
     if (spot.left < found_.gouge.left) {
       // With an allowance, the point may stand off the wrong side of a wall; the face itself is then the judge.
       const double left =
@@ -136,9 +123,12 @@ class Surveyor {
     if (access == Access::kTooTight && area > 0) found_.unreachable.push_back(spot);
     if (access == Access::kGuarded && area > 0) found_.guarded.push_back(spot);
 
-    const double proved = proved_around(spot, exact, access, extent);
-    Proof& proof = proof_near(exact.point);
-    if (proved > proof.radius - distance(proof.point, exact.point)) proof = {exact.point, proved};
+    double proved = proved_around(spot, exact, access, extent);
+    proofs_.add_around(exact.point, proved);
+    if (contact.allowance() == 0) {
+      proofs_.add_cut(cut.centre, cut.radius + peak_sought() - task_.part.mesh_error);
+      if (proved < extent && is_proved(cell)) proved = extent;
+    }
 
     const bool is_short = access == Access::kReachable && spot.left > task_.finish.scallop + task_.finish.tolerance / 2;
     const double finest = task_.step() * (is_short && spot.left > 0.9 * task_.finish.peak_limit() ? 0.1 : 0.025);
@@ -154,8 +144,7 @@ class Surveyor {
   double proved_around(const Spot& spot, const SurfacePoint& exact, Access access, double extent) const {
     const ContactModel& contact = task_.contact;
     const double radius = task_.tilting ? task_.tilting->corner : task_.rounding();
-    // With nothing to mend, only a peak that is clearly higher than the highest so far is news.
-    const double limit = std::max(task_.finish.peak_limit(), is_mending() ? 0 : 1.1 * found_.peak.left);
+    const double limit = peak_sought();
     if (limit > farthest() && spot.left >= farthest() - 1e-9) return std::max(size_, extent);
     // Material left grows as the square of the distance from a pass.
     const auto aside = [&](double left) { return std::sqrt(std::max(0.0, left * (2 * radius + left))); };
@@ -183,12 +172,20 @@ class Surveyor {
   }
 
   /// May move the spot's centre to where the cutter really rests.
-  Access access_to(Spot& spot, const SurfacePoint& exact) const {
+  Access access_to(Spot& spot, const SurfacePoint& exact) {
+    const bool wanted = task_.region.has_slope(exact.normal) && task_.region.has_place(exact.point) &&
+                        spot.point.z >= task_.contact.floor() - 1e-9;
+    if (!wanted || spot.left > task_.finish.scallop) return tried_access(spot, exact, wanted);
+    // A spot that is finished matters only as area, and the last such that was tried speaks for those close by.
+    if (spot.area == 0) return Access::kReachable;
+    if (!tried_ || distance(tried_->first, spot.centre) > 3 * size_)
+      tried_ = {spot.centre, tried_access(spot, exact, wanted)};
+    return tried_->second;
+  }
+
+  Access tried_access(Spot& spot, const SurfacePoint& exact, bool wanted) const {
     const ContactModel& contact = task_.contact;
     const Finish& finish = task_.finish;
-    const bool wanted = task_.region.has_slope(exact.normal) && task_.region.has_place(exact.point) &&
-                        spot.point.z >= contact.floor() - 1e-9;
-    if (wanted && spot.area == 0 && spot.left <= finish.scallop) return Access::kReachable;  // it matters to no figure
     // The mesh may stand proud of a hollow, so a ball that fits the exact surface may overlap it. A plan errs towards
     // finishing what is on the verge of reach.
     const double slack = task_.part.mesh_error + 0.0003 + (is_mending() ? finish.chord_error() : 0);
@@ -241,7 +238,9 @@ class Surveyor {
   int triangle_ = 0;
   Triangle corners_;
   double area_ = 0;
-  std::vector<Proof> proofs_ = std::vector<Proof>(4096);  // the best that is known of each place, by a hash
+  Proofs proofs_;
+  double due_;  // the share of a full cell that has been passed over since the last sample
+  std::optional<std::pair<Vec3, Access>> tried_;
 };
 
 }  // namespace
@@ -250,12 +249,12 @@ Survey survey(const Task& task, const Sweep& sweep, const Sampling& sampling, Pr
   // Small parts get smaller cells, to have enough samples for a share of one in a thousand.
   const double size = std::clamp(std::sqrt(wanted_area(task) / sampling.cells), 0.05 * task.step(), 0.6 * task.step());
   const std::vector<Patch> patches = patches_of(task, size, progress);
-  const std::size_t chunk = std::max<std::size_t>(16, patches.size() / 512);
+  const std::size_t chunk = std::max<std::size_t>(16, patches.size() / 256);
   std::vector<Survey> parts((patches.size() + chunk - 1) / chunk);
   for_chunks(patches.size(), chunk, progress, [&](std::size_t begin, std::size_t end) {
     Surveyor surveyor(task, sweep, size, begin * 1000 + sampling.seed, sampling.purpose);
     for (std::size_t i = begin; i < end; ++i) {
-      surveyor.visit(patches[i].triangle, patches[i].cell);
+      surveyor.visit(patches[i]);
       progress.check();
     }
     parts[begin / chunk] = surveyor.take();

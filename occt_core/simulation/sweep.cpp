@@ -72,14 +72,17 @@ void Sweep::add(std::vector<Polyline> paths, const Core& core, double corner, Fr
   tracks_.push_back({core, corner, frame, curve_tree(paths)});
 }
 
-Hit Sweep::nearest(const Vec3& point, double limit) const {
-  Hit best{limit, point};
+Sweep::Nearness Sweep::nearest(const Vec3& point, double limit) const {
+  Nearness best{limit};
   for (const auto& [core, corner, frame, tree] : tracks_) {
-    if (core.radius + corner + best.value <= 0) continue;
-    const Hit hit = nearest_to_core(tree, core, frame.inward(point), corner + best.value);
-    if (hit.triangle >= 0) best = {hit.value - corner, point, hit.triangle};
+    if (core.radius + corner + best.left <= 0) continue;
+    const Vec3 seen = frame.inward(point);
+    const Hit hit = nearest_to_core(tree, core, seen, corner + best.left);
+    if (hit.triangle < 0) continue;
+    const Vec3 on_core = seen - hit.value * core.away_from(hit.point - seen);
+    best = {hit.value - corner, hit.triangle, frame.outward(on_core), corner};
   }
-  for (const SweptStances& swept : swivelled_) best.value = swept.left_on(point, best.value);
+  for (const SweptStances& swept : swivelled_) best.left = swept.left_on(point, best.left);
   return best;
 }
 

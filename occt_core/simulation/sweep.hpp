@@ -19,10 +19,17 @@ class Sweep {
   /// Arcs are followed to within `error`. A toolpath that swivels must be as the machine runs it.
   Sweep(std::span<const Toolpath> toolpaths, double error);
 
-  /// The distance to the swept volume, up to `limit`; negative inside it.
-  double left_on(const Vec3& point, double limit) const { return nearest(point, limit).value; }
-  /// The same, with the number of the nearest segment among those that its cutter followed.
-  Hit nearest(const Vec3& point, double limit) const;
+  struct Nearness {
+    double left;       ///< the distance to the swept volume; negative inside it
+    int segment = -1;  ///< among those that the nearest cutter followed
+    /// Of a ball within that volume, which touches its border there. None is known of a swivelled bull nose.
+    Vec3 centre = {};
+    double radius = -kInfinity;
+  };
+
+  /// Nothing is sought beyond `limit`.
+  Nearness nearest(const Vec3& point, double limit) const;
+  double left_on(const Vec3& point, double limit) const { return nearest(point, limit).left; }
   bool empty() const { return tracks_.empty() && swivelled_.empty(); }
 
  private:

@@ -14,10 +14,12 @@ class GougeSearch {
     // Pieces just short enough to pass at once where the cutter is in contact.
     const double pass_at_once = 1.6 * std::sqrt(square(contact_.reach()) - square(std::max(least_, 0.0)));
     const int pieces = pieces_of(length_, pass_at_once);
-    Probe from = probe(0, length_);
+    // A probe is quicker the less far it looks, so each looks only a few times as far as the last one saw.
+    const double near = contact_.reach() - least_;
+    Probe from = probe(0, near);
     for (int i = 0; i < pieces;) {
       i = std::min(pieces, i + std::max(1, static_cast<int>((from.distance - contact_.reach()) / pass_at_once)));
-      const Probe to = probe(1.0 * i / pieces, length_);
+      const Probe to = probe(1.0 * i / pieces, near + 8 * std::max(0.0, from.distance - contact_.reach()));
       if (const std::optional<Vec3> gouge = between(from, to)) return gouge;
       from = to;
     }
@@ -39,7 +41,7 @@ class GougeSearch {
     // A chord whose ends are both outside a sphere enters it by no more than this.
     if (square(nearer.distance) - square(length / 2) >= square(least_ + span_.sag(b.t - a.t))) return std::nullopt;
     if (nearer.distance < least_ || length < 1e-4) return span_.at(nearer.t);
-    const Probe middle = probe((a.t + b.t) / 2, length);
+    const Probe middle = probe((a.t + b.t) / 2, square(length) / contact_.reach() + span_.sag(b.t - a.t));
     const std::optional<Vec3> gouge = between(a, middle);
     return gouge ? gouge : between(middle, b);
   }
