@@ -114,6 +114,39 @@ TEST(FiveAxes, ALeaningBullNoseCutsWideStripsWithoutGougingAHollow) {
   }
 }
 
+TEST(FiveAxes, ABullNoseComesBackWithTheSameLeanUnlessItMustLead) {
+  const auto slope = saved("ramp.step", shapes::sheet(30, 20, [](double x, double) { return 0.3 * x; }));
+  const Vec3 normal = unit({-0.3, 0, 1});
+  struct Lengths {
+    double feed_north = 0, feed_south = 0, lean_north = 0, lean_south = 0, trailing = 0;
+  };
+  const auto cut_with = [&](Changes changes) {
+    changes.insert(
+        changes.end(),
+        {{"axes", "5"}, {"tool", "bull:12:2"}, {"floor", "-20"}, {"strategy", "raster"}, {"raster-angle", "90"}});
+    const Result result = tilted(slope, changes);
+    EXPECT_TRUE(result.holds());
+    const Toolpath& toolpath = result.operations[0].toolpaths.at(0);
+    Lengths found;
+    for (std::size_t i = 1; i < toolpath.moves.size(); ++i) {
+      const Move& move = toolpath.moves[i];
+      const double north = move.to.y - toolpath.moves[i - 1].to.y, lean = across(move.axis, normal).y;
+      if (move.motion != Motion::kCut) continue;
+      (north > 0 ? found.feed_north : found.feed_south) += std::abs(north);
+      (lean > 0 ? found.lean_north : found.lean_south) += std::abs(north);
+      if (north * lean < 0) found.trailing += std::abs(north);
+    }
+    return found;
+  };
+  const Lengths usual = cut_with({}), leading = cut_with({{"lead", "2"}}), one_way = cut_with({{"pattern", "one-way"}});
+  EXPECT_GT(std::min(usual.feed_north, usual.feed_south), 30);
+  EXPECT_LT(std::min(usual.lean_north, usual.lean_south), 5);
+  EXPECT_GT(std::min(leading.lean_north, leading.lean_south), 30);
+  EXPECT_LT(leading.trailing, 5);
+  EXPECT_LT(std::min(one_way.feed_north, one_way.feed_south), 5);
+  EXPECT_LT(one_way.trailing, 5);
+}
+
 TEST(Indexed, AFewDirectionsShareAnUndercut) {
   const Result result = tilted(small_bulb(), {{"axes", "3+2"}, {"floor", "7"}});
   expect_bulb_finished(result);

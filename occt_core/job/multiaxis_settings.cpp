@@ -25,7 +25,7 @@ std::vector<Setting> multiaxis_settings() {
       {.name = "blend", .member = &S::blend, .unit = "mm", .range = {0, 50}, .plans_only = true, .types = finishing,
        .help = "How far each 3+2 patch runs on into the next, rising off the surface; by default one step"},
       {.name = "lead", .member = &S::lead, .unit = "degrees", .range = {-80, 80}, .plans_only = true, .types = finishing,
-       .help = "On five axes, lean this far from the normal into the feed. By default a ball turns as little as it can, and a bull nose leans 2 or more"},
+       .help = "On five axes, lean this far from the normal into the feed. By default a ball turns as little as it can, and a bull nose leans 2 or more and trails on its way back"},
       {.name = "side", .member = &S::side, .unit = "degrees", .range = {-80, 80}, .plans_only = true, .types = finishing,
        .help = "On five axes, lean this far to the left of the feed"},
       {.name = "dead-centre", .member = &S::dead_centre, .unit = "degrees", .initial = "8", .range = {0, 45},

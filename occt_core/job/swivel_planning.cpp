@@ -101,10 +101,12 @@ OperationResult plan_swivelling(const Operation& operation, const Task& upright,
   if (!cutter.is_ball()) {
     const Leads& field = leads.emplace(upright.part, tool, sides, settings.lead.value_or(kLeastLead), progress);
     aim.lean = [&](const Vec3& point) { return Lean{field.at(point), settings.side.value_or(0)}; };
+    aim.both_ways = settings.pattern != "one-way";
+    aim.backs = aim.both_ways && !settings.lead && !settings.side;
     tilting.left_beside = [&](const Vec3& touch, const Vec3& normal, const Vec3& point) {
-      // Either side may be the left, and the twist of the surface narrows a strip a little.
+      // Either side may be the left.
       const Grazing grazing(cutter, aim.lean(touch));
-      const double aside = 1.02 * norm(across(point - touch, normal)), above = dot(point - touch, normal);
+      const double aside = norm(across(point - touch, normal)), above = dot(point - touch, normal);
       return std::max(grazing.left_at(aside, above), settings.side ? grazing.left_at(-aside, above) : 0);
     };
   } else if (settings.lead || settings.side) {

@@ -1,6 +1,8 @@
 // The strategies whose passes are the levels of a field, and the search for their best angle or centre.
 #include <fmt/core.h>
 
+#include <set>
+
 #include "base/parallel.hpp"
 #include "milling/scoring.hpp"
 #include "milling/spacing.hpp"
@@ -102,13 +104,13 @@ Pattern strip_pattern(const Ground& ground, const StrategySettings& settings, Pr
   if (settings.angle) return raster_pattern(ground, settings, progress);
   Pattern best;
   double least = kInfinity;
-  for (const double angle : {0.0, 90.0, 45.0, 135.0, best_angle(ground, progress)}) {
+  for (const double angle : std::set{0.0, 90.0, 45.0, 135.0, best_angle(ground, progress)}) {
     StrategySettings tried = settings;
     tried.angle = angle;
     Pattern pattern = raster_pattern(ground, tried, progress);
-    // The cutter swings right over at the end of each pass.
+    // Each pass has its run-outs, and a way over to the next.
     double length = 0;
-    for (const Pass& pass : pattern.passes) length += length_of(centres_of(pass.stations)) + 1.2 * ground.task.radius();
+    for (const Pass& pass : pattern.passes) length += length_of(centres_of(pass.stations)) + 4 * ground.task.step();
     if (length < least) std::tie(least, best) = std::pair(length, std::move(pattern));
   }
   return best;

@@ -101,7 +101,7 @@ class Spacer {
               {distance(stations[i - 1].centre, stations[i].centre), tried / std::max(cusps.gauges[k][i], 0.5)});
       }
       if (pieces.empty()) return next;
-      const double best = cheapest_step(std::move(pieces), task_.cuts_strips() ? 4 * kEndCost : kEndCost).step;
+      const double best = cheapest_step(std::move(pieces), task_.cuts_strips() ? 8 * kEndCost : kEndCost).step;
       const bool holds = best >= tried / (1 + slack() / 2);
       if (holds && (best < 1.015 * tried || tried < step || bracket.high < 1.015 * tried)) {
         if (tried < step) next.value = levels_.range().high;

@@ -27,8 +27,9 @@ Task with_slope(Task task, const Interval& slope) {
 }
 
 Pattern pattern_named(std::string_view name, const Task& task, StrategySettings settings, Progress& progress) {
+  // Strips get no pencil passes: the ball that stands in for them finds creases where the cutter has none.
   if (task.cuts_strips() && (name == "scallop" || name == "auto"))
-    return with_pencils(strip_pattern, task, Cliffs::kLeftOut, settings, progress);
+    return strip_pattern(ground_for(task, Cliffs::kLeftOut, settings.direction, progress), settings, progress);
   if (name == "auto") return quickest_pattern(task, settings, progress);
   if (name == "pencil") return {ground_for(task, Cliffs::kLeftOut, settings.direction, progress).pencils};
   if (name == "waterline") {

@@ -12,6 +12,17 @@ constexpr double kJumpCost = 40;  // as much as 400 degrees of travel
 constexpr double kLeastMargin = 0.02, kAmpleMargin = 0.25;
 constexpr std::size_t kBeam = 6, kMostTrials = 16;
 
+/// How far along each posture is, counting the normal's turn too.
+std::vector<double> marks_of(const Postures& pass, double corner) {
+  std::vector<double> marks{0};
+  for (std::size_t i = 1; i < pass.size(); ++i) {
+    const Posture &a = pass[i - 1], &b = pass[i];
+    marks.push_back(marks.back() + 1e-6 + distance(a.point + corner * a.normal, b.point + corner * b.normal) +
+                    2 * corner * distance(a.normal, b.normal));
+  }
+  return marks;
+}
+
 class Aimer {
  public:
   Aimer(const Rig& rig, const Orientations& orientations, const Aim& aim, Postures pass)
@@ -19,16 +30,14 @@ class Aimer {
         grid_(orientations),
         upright_{std::cos(aim.contact.high * kDegree), std::cos(aim.contact.low * kDegree)},
         pass_(std::move(pass)),
+        marks_(marks_of(pass_, rig.tool.cutter().corner())),
         turns_(pass_.size()) {
-    const double corner = rig.tool.cutter().corner();
-    marks_.push_back(0);
-    for (std::size_t i = 1; i < pass_.size(); ++i) {
-      const Posture &a = pass_[i - 1], &b = pass_[i];
-      marks_.push_back(marks_.back() + 1e-6 + distance(a.point + corner * a.normal, b.point + corner * b.normal) +
-                       2 * corner * distance(a.normal, b.normal));
-    }
-    for (std::size_t i = 0; aim.lean && i < pass_.size(); ++i)
-      wanted_.push_back(aim.lean(pass_[i].point).axis_for(pass_[i].normal, heading_at(i)));
+    if (!aim.lean) return;
+    std::vector<Lean> leans;
+    for (const Posture& posture : pass_) leans.push_back(aim.lean(posture.point));
+    if (!rig.tool.cutter().is_ball()) steepen(leans);
+    for (std::size_t i = 0; i < pass_.size(); ++i)
+      wanted_.push_back(leans[i].axis_for(pass_[i].normal, pass_[i].heading));
   }
 
   std::vector<Postures> run(Progress& progress) {
@@ -47,7 +56,8 @@ class Aimer {
     std::vector<Postures> runs;
     for (std::size_t i = 0; i < pass_.size(); ++i) {
       if (!turns_[i]) continue;
-      if (i == 0 || !(follows ? grid_.apart(at(i - 1), at(i)) < 100 : are_joined(i - 1, i))) runs.emplace_back();
+      if (i == 0 || !turns_[i - 1] || !(follows ? grid_.apart(at(i - 1), at(i)) < 100 : are_joined(i - 1, i)))
+        runs.emplace_back();
       pass_[i].turns = runs.back().empty() ? at(i) : grid_.unwrapped(at(i), runs.back().back().turns);
       runs.back().push_back(pass_[i]);
     }
@@ -67,15 +77,6 @@ class Aimer {
     return turns_[a] && turns_[b] && grid_.apart(at(a), at(b)) <= kJump;
   }
 
-  Vec3 heading_at(std::size_t i) const {
-    const double reach = rig_.tool.cutter().corner() / 3;
-    const auto place = [&](double mark) {
-      const Posture& posture = pass_[std::lower_bound(marks_.begin(), marks_.end() - 1, mark) - marks_.begin()];
-      return posture.point + reach * posture.normal;
-    };
-    return place(marks_[i] + reach) - place(std::min(marks_[i] - reach, marks_[i - (i > 0 ? 1 : 0)]));
-  }
-
   bool suits(std::size_t i, const Vec3& axis) const {
     const double upright = dot(axis, pass_[i].normal);
     return upright >= upright_.low && upright <= upright_.high && grid_.allows(axis);
@@ -86,6 +87,25 @@ class Aimer {
   bool allows(std::size_t i, const Turns& turns, double margin = kLeastMargin) const {
     const Vec3 axis = rig_.swivel.axis_at(turns);
     return suits(i, axis) && rig_.tool.room_at(stance_at(i, axis), rig_.placed_depth(), {margin, margin}).margin >= 0;
+  }
+
+  /// Where a bull nose's rim is only just in the part, a little more lead frees it. That comes and goes gradually.
+  void steepen(std::vector<Lean>& leans) const {
+    constexpr double kRate = 2;  // degrees for each mm
+    for (std::size_t i = 0; i < leans.size(); ++i) {
+      for (const double more : {0.0, 0.5, 1.0, 2.0, 4.0, 8.0}) {
+        const Lean lean{leans[i].lead + 0.8 * more, leans[i].side};
+        const Stance stance = stance_at(i, lean.axis_for(pass_[i].normal, pass_[i].heading));
+        if (rig_.tool.room_at(stance, 0.8 * rig_.placed_depth(), {kLeastMargin, kLeastMargin}).margin < 0) continue;
+        leans[i].lead += more;
+        break;
+      }
+    }
+    const auto keep_up = [&](std::size_t i, std::size_t with) {
+      leans[i].lead = std::max(leans[i].lead, leans[with].lead - kRate * std::abs(marks_[i] - marks_[with]));
+    };
+    for (std::size_t i = 1; i < leans.size(); ++i) keep_up(i, i - 1);
+    for (std::size_t i = leans.size(); i-- > 1;) keep_up(i - 1, i);
   }
 
   double cost_of(std::size_t i, const Vec3& axis) const {
@@ -119,8 +139,12 @@ class Aimer {
       }
       if (travel < least) std::tie(least, turns_) = std::pair(travel, way);
     }
+    // The search strays from the wanted axis, which rolls a bull nose's contact round its rim. Skipping is better.
+    std::size_t spare = rig_.tool.cutter().is_ball() ? 0 : pass_.size() / 50;
     for (std::size_t i = 0; i < pass_.size(); ++i) {
       if (least < kInfinity && allows(i, at(i))) continue;
+      turns_[i].reset();
+      if (least < kInfinity && spare-- > 0) continue;
       turns_.assign(pass_.size(), std::nullopt);
       return false;
     }
@@ -245,7 +269,7 @@ class Aimer {
   const Orientations& grid_;
   Interval upright_;
   Postures pass_;
-  std::vector<double> marks_;  // how far along each posture is, counting the normal's turn too
+  std::vector<double> marks_;
   std::vector<Vec3> wanted_;
   std::vector<std::optional<Turns>> turns_;
 };
@@ -256,6 +280,17 @@ Vec3 Lean::axis_for(const Vec3& normal, const Vec3& heading) const {
   Vec3 forward = unit(across(heading, normal));
   if (forward == Vec3{}) forward = frame_along(normal).x;
   return unit(normal + std::tan(lead * kDegree) * forward + std::tan(side * kDegree) * cross(normal, forward));
+}
+
+Postures headed(Postures pass, double corner, double reach) {
+  const std::vector<double> marks = marks_of(pass, corner);
+  const auto place = [&](double mark) {
+    const Posture& posture = pass[std::lower_bound(marks.begin(), marks.end() - 1, mark) - marks.begin()];
+    return posture.point + corner / 3 * posture.normal;
+  };
+  for (std::size_t i = 0; i < pass.size(); ++i)
+    pass[i].heading = unit(place(marks[i] + reach) - place(std::min(marks[i] - reach, marks[i - (i > 0 ? 1 : 0)])));
+  return pass;
 }
 
 std::vector<Postures> aimed(const Rig& rig, const Orientations& orientations, const Aim& aim, Postures pass,

@@ -14,7 +14,8 @@ namespace cusp {
 struct Posture {
   Vec3 point, normal;
   Turns turns = {};
-  double feed = 0;  ///< on the way here; 0 for the route's
+  double feed = 0;    ///< on the way here; 0 for the route's
+  Vec3 heading = {};  ///< that a lead leans towards
 };
 using Postures = std::vector<Posture>;
 
