@@ -114,6 +114,16 @@ TEST(FiveAxes, ALeaningBullNoseCutsWideStripsWithoutGougingAHollow) {
   }
 }
 
+TEST(FiveAxes, ASheetIsFinishedOnItsUpperSideAlone) {
+  const auto ramp = saved("ramp.step", shapes::sheet(30, 20, [](double x, double) { return 0.3 * x; }));
+  const Result result = tilted(ramp, {{"axes", "5"}, {"floor", "-20"}});
+  EXPECT_TRUE(result.holds());
+  for (const Move& move : result.operations[0].toolpaths.at(0).moves) {
+    const Vec3 centre = move.to + 2 * move.axis;
+    ASSERT_TRUE(move.motion != Motion::kCut || centre.z > 0.3 * centre.x);
+  }
+}
+
 TEST(FiveAxes, ABullNoseComesBackWithTheSameLeanUnlessItMustLead) {
   const auto slope = saved("ramp.step", shapes::sheet(30, 20, [](double x, double) { return 0.3 * x; }));
   const Vec3 normal = unit({-0.3, 0, 1});

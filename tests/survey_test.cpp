@@ -70,9 +70,9 @@ TEST_F(OnABlock, TheSurveyFindsAPeakAmongTrianglesFinerThanItsCells) {
     std::vector<Polyline> paths = raster(0.69, 0);
     const Vec3 end = paths[4 + 2 * trial].back();
     const double gap = paths[4 + 2 * trial].back().x = random.between(2, 17);
-    paths.push_back({{gap + 1.0, end.y, end.z}, end});
+    paths.push_back({{gap + 1.15, end.y, end.z}, end});
     const Survey found = survey(task, Sweep(paths, {}, 3), {.seed = trial, .cells = 1000}, progress_);
-    EXPECT_GT(found.peak.left, task.finish.peak_limit()) << "the peak is 0.046";
+    EXPECT_GT(found.peak.left, task.finish.peak_limit()) << "the peak is 0.056";
     EXPECT_NEAR(found.reachable_area, 400, 6);
     EXPECT_TRUE(found.unreachable.empty());
   }

@@ -74,9 +74,13 @@ bool Feeler::has_left_face(const SmoothContact& contact) const {
 
 bool Feeler::is_within_reach(const Contact& contact) const {
   const Tilting* tilting = task_.tilting;
-  return tilting == nullptr ||
-         (dot(contact.normal, tilting->outward(contact.triangle)) >= 0 &&
-          tilting->reaches(contact.centre - task_.contact.corner() * contact.normal, contact.normal, true));
+  if (tilting == nullptr) return true;
+  const auto reaches = [&](const Vec3& normal) {
+    return tilting->reaches(contact.point + task_.contact.allowance() * normal, normal, true);
+  };
+  const double facing = dot(contact.normal, tilting->outward(contact.triangle));
+  // A sheet is finished from above where it can be, as the survey judges it: the material lies on its other side.
+  return facing >= 0 && reaches(contact.normal) && !(facing == 0 && contact.normal.z < 0 && reaches(-contact.normal));
 }
 
 bool Feeler::is_coarse(const Drop& a, const Drop& b) const {
