@@ -8,9 +8,10 @@ import math
 import re
 from typing import Any
 
+import FreeCAD
 import Part
 
-from .core import Json, Problem
+from .core import Json, Problem, ask
 
 _DECIMAL = re.compile(r"-?\d*\.\d+(?:e[-+]?\d+)?|-?\d+e[-+]?\d+|-0\b")
 _FLAGS = re.compile(r"^[01]{7}$", re.MULTILINE)
@@ -33,6 +34,14 @@ def file_of(name: str, objects: list[Any]) -> Json:
     shapes = [shape_of(obj) for obj in objects]
     whole = shapes[0] if len(shapes) == 1 else Part.makeCompound(shapes)
     return {"name": name + ".brep", "text": whole.exportBrepToString()}
+
+
+def loft(sections: str) -> Any:
+    """A face on the surface that the core lays through a file of measured sections."""
+    meridians = ask("loft", {"part": sections})["meridians"]
+    surface = Part.BSplineSurface()
+    surface.interpolate([[FreeCAD.Vector(*point) for point in meridian] for meridian in meridians])
+    return surface.toShape()
 
 
 @functools.lru_cache(maxsize=16)

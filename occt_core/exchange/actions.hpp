@@ -9,10 +9,10 @@ namespace cusp {
 
 using Action = Json(const Json& request, Progress& progress);
 
-Action describe_action, machine_action;                         // describe.cpp
-Action inspect_action, plan_action, run_action, verify_action;  // jobs.cpp
-Action post_action, flatten_action;                             // posting.cpp
-Action print_action;                                            // printing.cpp
+Action describe_action, machine_action;                                      // describe.cpp
+Action inspect_action, loft_action, plan_action, run_action, verify_action;  // jobs.cpp
+Action post_action, flatten_action;                                          // posting.cpp
+Action print_action;                                                         // printing.cpp
 
 /// Prints the job, with the extras that the request asks for.
 Json print_reply(const Json& request, const Job& job, Progress& progress);

@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "exchange/actions.hpp"
 #include "exchange/requests.hpp"
+#include "geometry/sections.hpp"
 #include "job/job_file.hpp"
 #include "job/operations.hpp"
 #include "job/print_job.hpp"
@@ -134,6 +135,14 @@ Json inspect_action(const Json& request, Progress& progress) {
   const Model model =
       read_model(attachments.path_of(request.at("part")), image_scale_of(settings_in(request, {}, attachments)));
   return {{"faces", model.face_count}, {"bounds", model.bounds}};
+}
+
+Json loft_action(const Json& request, Progress& progress) {
+  progress.begin("reading");
+  Attachments attachments;
+  const Model model = read_model(attachments.path_of(request.at("part")), {}, true);
+  if (model.normals.empty()) throw InputError("measured sections must be a text file of x y z");
+  return {{"meridians", meridians_of(model.mesh)}};
 }
 
 Json plan_action(const Json& request, Progress& progress) {

@@ -212,4 +212,16 @@ Loft loft_sections(const std::vector<Vec3>& points) {
   return loft_of(Surface(sections, suits ? pole : Vec3{}), frame, kError * size);
 }
 
+std::vector<Polyline> meridians_of(const Mesh& loft) {
+  const std::size_t length = loft.triangles.at(0)[1];  // that corner begins the second meridian
+  const std::size_t count = loft.points.size() / length, points = std::min<std::size_t>(length, 150);
+  std::vector<Polyline> meridians(std::min<std::size_t>(count, 400));
+  for (std::size_t i = 0; i < meridians.size(); ++i) {
+    const std::size_t first = i * (count - 1) / (meridians.size() - 1) * length;
+    for (std::size_t k = 0; k < points; ++k)
+      meridians[i].push_back(loft.points[first + k * (length - 1) / (points - 1)]);
+  }
+  return meridians;
+}
+
 }  // namespace cusp

@@ -17,4 +17,7 @@ struct Loft {
 /// section that is not single-valued about the axis.
 Loft loft_sections(const std::vector<Vec3>& points);
 
+/// Up to 400 lines through a loft's mesh from the first section to the last, each of up to 150 of its points.
+std::vector<std::vector<Vec3>> meridians_of(const Mesh& loft);
+
 }  // namespace cusp

@@ -99,9 +99,7 @@ OperationResult plan_indexed(const Operation& operation, const Task& upright, co
     const Approach approach(tool, directions, contact_of(settings, 0), fitting_depth(upright.part));
     const Tilting tilting = tilting_of(approach, sides);
     Task task = tilting_task(upright, tilting, tilting.corner);
-    const Sweep before(settings.rest ? earlier : earlier.first(0), task.finish.tolerance / 20);
-    if (!before.empty())
-      task.left_before = [&](const Vec3& point, double limit) { return before.left_on(point, limit); };
+    if (settings.rest) task.left_before = left_by(earlier, task.finish);
     const Patches patches(task, approach, directions, progress);
     for (std::size_t i = 0; i < indexes.size(); ++i) {
       const Share share{[&](const Vec3& point) { return patches.outside(i, indexes[i].frame.outward(point)); },

@@ -90,6 +90,12 @@ Pattern blended_passes(const Settings& settings, Task task, const Share& share, 
 
 }  // namespace
 
+decltype(Task::left_before) left_by(std::span<const Toolpath> earlier, const Finish& finish) {
+  const auto sweep = std::make_shared<const Sweep>(earlier, finish.tolerance / 20);
+  if (sweep->empty()) return {};
+  return [sweep](const Vec3& point, double limit) { return sweep->left_on(point, limit); };
+}
+
 Survey survey_passes(const Task& task, const std::vector<Pass>& passes, int seed, Progress& progress) {
   progress.begin("measuring");
   std::vector<Polyline> paths;
@@ -111,10 +117,8 @@ OperationResult plan_finishing(const Operation& operation, const Task& whole, co
                                Progress& progress) {
   const Settings& settings = operation.settings;
   const bool is_pencil = settings.strategy == "pencil";
-  const Sweep before(settings.rest || is_pencil ? earlier : earlier.first(0), whole.finish.tolerance / 20);
   Task judged = whole;
-  if (!before.empty())
-    judged.left_before = [&](const Vec3& point, double limit) { return before.left_on(point, limit); };
+  if (settings.rest || is_pencil) judged.left_before = left_by(earlier, whole.finish);
   const Task unshared = settings.rest ? judged : whole;
   Task task = unshared;
   if (share != nullptr) {

@@ -19,6 +19,9 @@ OperationResult plan_finishing(const Operation& operation, const Task& task, con
                                const Machine& machine, std::span<const Toolpath> earlier, const Share* share,
                                Progress& progress);
 
+/// For `Task::left_before`: what these toolpaths left on a point. It is empty if there are none.
+decltype(Task::left_before) left_by(std::span<const Toolpath> earlier, const Finish& finish);
+
 /// Of passes before they are linked and fitted.
 Survey survey_passes(const Task& task, const std::vector<Pass>& passes, int seed, Progress& progress);
 

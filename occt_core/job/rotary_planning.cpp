@@ -20,8 +20,6 @@ namespace {
 
 constexpr int kMostMendings = 5, kMostOffsets = 500;
 
-double steepest_of(const Settings& settings) { return settings.contact_angle.value_or(75); }
-
 ProfileStudy study_of(const Settings& settings, const Part& part, const TriangleTree& tree, const Spit& spit,
                       Progress& progress) {
   progress.begin("studying the sections");

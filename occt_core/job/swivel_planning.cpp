@@ -113,8 +113,7 @@ OperationResult plan_swivelling(const Operation& operation, const Task& upright,
     aim.lean = [&](const Vec3&) { return Lean{settings.lead.value_or(0), settings.side.value_or(0)}; };
   }
   Task task = tilting_task(upright, tilting, cutter.is_ball() ? cutter.radius : rolling_radius(cutter, kSteepestLead));
-  const Sweep before(settings.rest ? earlier : earlier.first(0), task.finish.tolerance / 20);
-  if (!before.empty()) task.left_before = [&](const Vec3& point, double limit) { return before.left_on(point, limit); };
+  if (settings.rest) task.left_before = left_by(earlier, task.finish);
 
   StrategySettings strategy = strategy_of(settings, task.part);
   strategy.minutes = [&](const std::vector<Pass>& passes) {

@@ -24,6 +24,9 @@ inline Interval contact_of(const Settings& settings, double least) {
   return {least, settings.contact_angle.value_or(88)};
 }
 
+/// The same in rotary work, between the radius and the normal.
+inline double steepest_of(const Settings& settings) { return settings.contact_angle.value_or(75); }
+
 /// How far a cutter that fits the exact surface may be into the mesh.
 inline double fitting_depth(const Part& part) { return part.mesh_error + 0.0003; }
 

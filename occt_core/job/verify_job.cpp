@@ -179,7 +179,7 @@ void measure_tilted(const Task& upright, const Surroundings& around, std::span<c
                     OperationResult& done, Progress& progress) {
   const Settings& settings = done.operation.settings;
   const PosedTool tool(runs.back().cutter, around);
-  const double steepest = settings.contact_angle.value_or(75);
+  const double steepest = steepest_of(settings);
   const Approach approach(tool, axes_of(tool.cutter().number, runs),
                           tool.cutter().is_wheel ? Interval{90 - steepest, 90 + steepest} : contact_of(settings, 0),
                           fitting_depth(upright.part));

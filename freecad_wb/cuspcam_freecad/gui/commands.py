@@ -1,13 +1,15 @@
-"""One command for each of the core's types of operation, one to post and one to print."""
+"""One command for each of the core's types of operation, and those that post, print and read sections."""
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 import FreeCAD
 import FreeCADGui
+from PySide import QtGui
 
-from .. import compat, core, jobs, operation, posting, settings, tools
+from .. import compat, core, jobs, operation, posting, settings, shapes, tools
 from ..core import Json, Problem
 from . import icon, selection
 from .post_panel import PostPanel
@@ -54,12 +56,12 @@ def _make_job() -> Any:
 def _first_tools(job: Any, kind: Json) -> list[Any]:
     """Those of the Job that suit the operation. One with no tools is given some to start from."""
     finishes = kind["name"] in settings.named("scallop")["types"]
-    shapes = ["flat", "ball"] if kind["several_tools"] else ["ball" if finishes else "flat"]
+    wanted = ["flat", "ball"] if kind["several_tools"] else ["ball" if finishes else "flat"]
     known = {controller: text for controller in job.Tools.Group if (text := tools.shape_of(controller))}
-    found = [controller for controller, shape in known.items() if kind["several_tools"] or shape in shapes]
+    found = [controller for controller, shape in known.items() if kind["several_tools"] or shape in wanted]
     if found:
         return found if kind["several_tools"] else found[-1:]
-    return [tools.add(job, shape, 6 if shape == "ball" else 10, 25) for shape in shapes]
+    return [tools.add(job, shape, 6 if shape == "ball" else 10, 25) for shape in wanted]
 
 
 class _AddOperation(_Command):
@@ -95,6 +97,27 @@ class _Print(_Command):
         open_print()
 
 
+class _Sections(_Command):
+    def IsActive(self) -> bool:
+        return not FreeCADGui.Control.activeDialog()
+
+    def run(self) -> None:
+        file, _ = QtGui.QFileDialog.getOpenFileName(FreeCADGui.getMainWindow(), "Measured sections, in mm", "",
+                                                    "Points (*.txt *.xyz *.csv *.tsv *.asc *.pts);;All files (*)")
+        if not file:
+            return
+        shape = shapes.loft(file)
+        document = FreeCAD.ActiveDocument or FreeCAD.newDocument()
+        document.openTransaction("Read sections")
+        part = document.addObject("Part::Feature", "Sections")
+        part.Shape, part.Label = shape, Path(file).stem
+        document.commitTransaction()
+        document.recompute()
+        FreeCADGui.Selection.clearSelection()
+        FreeCADGui.Selection.addSelection(part)
+        FreeCADGui.SendMsgToActiveView("ViewFit")
+
+
 class _Explain(_Command):
     def IsActive(self) -> bool:
         return True
@@ -110,6 +133,7 @@ def register() -> list[str]:
         commands = {kind["name"].title(): _AddOperation(kind) for kind in core.description()["operations"]}
         commands["Post"] = _Post("post", "Post", "Write the Job's program for a machine")
         commands["Print"] = _Print("print", "Print", "Slice a shape or a mesh for a filament printer")
+        commands["Sections"] = _Sections("rotary", "Sections…", "Make a surface from a text file of measured sections")
         posting.install_posts()
         compat.start_gui()
     except Problem as problem:

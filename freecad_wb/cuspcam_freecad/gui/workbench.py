@@ -13,7 +13,7 @@ class CuspCAMWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
     def Initialize(self) -> None:
         from . import commands
         names = commands.register()
-        self.appendToolbar("CuspCAM", names)
+        self.appendToolbar("CuspCAM", [name for name in names if name != "CuspCAM_Sections"])
         self.appendMenu("CuspCAM", names)
 
     def GetClassName(self) -> str:
