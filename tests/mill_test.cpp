@@ -80,6 +80,19 @@ TEST(Mill, AFlatCutterFinishesFloorsAndWalls) {
   EXPECT_LT(result.operations.back().summary.lengths.feed, 150);
 }
 
+TEST(Mill, TheWallsOfASlotThatNarrowsToTheToolsWidthAreNotCut) {
+  Mesh walls = box_mesh({-10, 3.96, 0}, {10, 4.96, 1}, box_mesh({-10, -1, 0}, {10, 0, 1}));
+  for (Vec3& point : walls.points)
+    point = turned(point + Vec3{0, point.y > 1 ? 0.0055 * (point.x + 10) : 0, 0}, kUp, 0.85);
+  const Result result = result_of(written("slot.stl", ascii_stl(walls)),
+                                  {operation_of("flats", {"flat:4"}, {{"stepdown", "2"}, {"tolerance", "0.01"}})});
+  const Judge judge(result.operations[0].toolpaths.at(0));
+  for (int x = -9; x < 10; ++x) {
+    EXPECT_GE(judge.left_on(turned({1.0 * x, 0, 0.5}, kUp, 0.85)), -0.01);
+    EXPECT_NEAR(judge.left_on(turned({1.0 * x, -1, 0.5}, kUp, 0.85)), 0, 0.01);
+  }
+}
+
 TEST(Mill, TheWallOfASnugHoleIsEnteredFromItsMiddle) {
   const auto well = boxes_file(pocketed({12, 12, 9}, {{2.5, 2.5, 1}, {9.5, 9.5, 9}}));
   const Result result = result_of(well, {operation_of("rough", {"flat:5"}), operation_of("flats", {"flat:5"})});

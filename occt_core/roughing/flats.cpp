@@ -41,7 +41,18 @@ Material::Choice standing_on(const Task& task, const Floor& floor, const Stock& 
 struct Spot {
   Vec3 tip, away;  ///< `away` points from the wall
   bool wanted = false;
+  bool is_parted = false;  ///< from the one before, by a piece of the part that the outline missed
 };
+
+/// The pieces of a run that have no parting in them.
+std::vector<Run> unparted(const std::vector<Spot>& loop, Run run) {
+  std::vector<Run> pieces{{run.first, 1}};
+  for (std::size_t i = 1; i < run.count; ++i) {
+    const std::size_t at = (run.first + i) % loop.size();
+    ++(loop[at].is_parted ? pieces.emplace_back(Run{at, 0}) : pieces.back()).count;
+  }
+  return pieces.size() == 1 ? std::vector{run} : pieces;
+}
 
 class WallFinisher {
  public:
@@ -64,8 +75,9 @@ class WallFinisher {
 
     std::vector<std::pair<const std::vector<Spot>*, Run>> runs;
     for (const std::vector<Spot>& loop : loops) {
-      for (const Run& run : runs_of(loop.size(), 6, [&](std::size_t i) { return loop[i].wanted; }))
-        runs.emplace_back(&loop, run);
+      for (const Run& run : runs_of(loop.size(), 6, [&](std::size_t i) { return loop[i].wanted; })) {
+        for (const Run& piece : unparted(loop, run)) runs.emplace_back(&loop, piece);
+      }
     }
     const std::vector<Chain> chains =
         parallel_collect<Chain>(runs.size(), 1, progress, [&](std::size_t i, std::vector<Chain>& found) {
@@ -89,6 +101,8 @@ class WallFinisher {
       const Vec3 &before = loop[(i + size - 1) % size], &after = loop[i + 1];
       Spot spot{loop[i], left_of(unit(after - before))};
       spot.wanted = faces_wall(spot) && (!feet_only || room_.lowest(spot.tip) > spot.tip.z - levelling_.stepdown / 4);
+      const Span step = Span(before, spot.tip, {}).shifted(cutter_.lift());
+      spot.is_parted = find_gouge(task_.contact, step, task_.finish.fit_depth()).has_value();
       return spot;
     });
   }

@@ -33,8 +33,10 @@ Vec3 edge_between(const TipTest& passes, const Vec3& in, const Vec3& out, double
   return lerp(in, out, range.low);
 }
 
-/// Appends the points between two on the edge that keep it within `error`.
-void refine(const TipTest& passes, const Vec3& a, const Vec3& b, double error, int depth, Polyline& points) {
+/// Appends the points between two on the edge that keep it within `error`. They stay within `near_by`, since a search
+/// across a sliver may miss it and find another edge, further and further off.
+void refine(const TipTest& passes, const Vec3& a, const Vec3& b, double error, const Box& near_by, int depth,
+            Polyline& points) {
   const double length = distance(a, b);
   if (length < 2 * error || depth == 0) return;
   const Vec3 middle = lerp(a, b, 0.5), inward = left_of(unit(b - a));
@@ -42,8 +44,8 @@ void refine(const TipTest& passes, const Vec3& a, const Vec3& b, double error, i
   const Vec3 way = inside ? -inward : inward;
   Vec3 near = middle + error / 2 * inward, far = near;
   for (double reach = 1.5 * error;; reach *= 4) {
-    if (reach > 8 * length) return;
     far = near + reach * way;
+    if (reach > 8 * length || near_by.distance_to(far) > 0) return;
     if (passes(far) != inside) {
       if (inside && reach < 2 * error) return;
       break;
@@ -51,9 +53,9 @@ void refine(const TipTest& passes, const Vec3& a, const Vec3& b, double error, i
     near = far;
   }
   const Vec3 point = inside ? edge_between(passes, near, far, error / 2) : edge_between(passes, far, near, error / 2);
-  refine(passes, a, point, error, depth - 1, points);
+  refine(passes, a, point, error, near_by, depth - 1, points);
   points.push_back(point);
-  refine(passes, point, b, error, depth - 1, points);
+  refine(passes, point, b, error, near_by, depth - 1, points);
 }
 
 /// A side of a lattice cell, from a node inside the area to one outside.
@@ -131,7 +133,9 @@ Polygons Room::at(double z, const TipTest& also, double error, bool exact, Progr
   for (const std::size_t end : ends) {
     Polyline loop = parallel_collect<Vec3>(end - first, 64, progress, [&](std::size_t i, Polyline& points) {
       points.push_back(corners[first + i]);
-      if (exact) refine(passes, corners[first + i], corners[first + (i + 1) % (end - first)], error, 14, points);
+      const Box near_by = widened({points.back(), points.back()}, 8 * lattice_.cell);
+      if (exact)
+        refine(passes, corners[first + i], corners[first + (i + 1) % (end - first)], error, near_by, 14, points);
     });
     loop.push_back(loop.front());
     area.push_back(std::move(loop));
