@@ -1,7 +1,9 @@
 // Rotary work: measured sections, the best axis, and whole jobs with a ball and a wheel.
 #include <fmt/core.h>
 
+#include <BRepPrimAPI_MakeBox.hxx>
 #include "base/monotone_spline.hpp"
+
 #include "examples/turned_shapes.hpp"
 #include "geometry/model.hpp"
 #include "rotary/profile_study.hpp"
@@ -44,6 +46,12 @@ TEST(MonotoneSpline, ItDoesNotOvershootAStep) {
   for (int i = 1; i <= 400; ++i) EXPECT_GE(spline.at(i / 100.0), spline.at((i - 1) / 100.0));
   EXPECT_EQ(spline.at(1.2), 1);
   EXPECT_EQ(spline.at(2), 1);
+}
+
+TEST(Rotary, RowsThatEndOnTheFloorAreLinked) {
+  // Rounding puts the lowest row a hair under this floor.
+  const auto plate = written("plate.stl", ascii_stl(box_mesh({-15, 1, 0}, {15, 3, 10})));
+  EXPECT_TRUE(tilted(plate, {{"floor", "0.0003"}}, "rotary").holds());
 }
 
 TEST(Rotary, EveryKindOfMachineFinishesALobeInOneHelix) {

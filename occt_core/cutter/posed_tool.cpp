@@ -117,10 +117,11 @@ bool PosedTool::stays_off(const Body& body, std::span<const Stance> way, double 
   return last > needed;
 }
 
-std::optional<Clash> PosedTool::clash_along(std::span<const Stance> way, double depth, double share) const {
+std::optional<Clash> PosedTool::clash_along(std::span<const Stance> way, double depth, double share,
+                                            double sunk) const {
   constexpr double kShankGap = 0.012;  // of the radius
   for (const Stance& stance : way) {
-    if (!is_above_floor(stance, std::max(2 * depth, 0.0), share * around_.gap)) return Clash::kFloor;
+    if (!is_above_floor(stance, sunk, share * around_.gap)) return Clash::kFloor;
   }
   for (const Body& body : bodies_) {
     const double least =

@@ -61,7 +61,8 @@ class PosedTool {
 
   /// Proves that on the way through these stances the cutter is at most `depth` into the mesh, which may be negative,
   /// and that holder and fixtures keep the share `share` of their gap. The cutter must have a corner radius.
-  std::optional<Clash> clash_along(std::span<const Stance> way, double depth, double share) const;
+  /// It may be `sunk` below the floor.
+  std::optional<Clash> clash_along(std::span<const Stance> way, double depth, double share, double sunk = 0) const;
   /// What the holder or a fixture touches at one stance.
   std::optional<Clash> collision_at(const Stance& stance) const;
 

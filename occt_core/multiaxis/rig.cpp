@@ -33,7 +33,7 @@ bool Rig::is_clear(const Waypoint& from, const Waypoint& to, double gap) const {
   std::vector<Stance> way{swivel.stance_at(from, cutter)};
   for (const Waypoint& waypoint : swivel.divided(from, to, cutter, error))
     way.push_back(swivel.stance_at(waypoint, cutter));
-  return !tool.clash_along(way, (gap > 0 ? -gap : finish.move_depth()) - error, 0.5);
+  return !tool.clash_along(way, (gap > 0 ? -gap : finish.move_depth()) - error, 0.5, 2 * finish.move_depth());
 }
 
 }  // namespace cusp

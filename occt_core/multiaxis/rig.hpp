@@ -41,7 +41,7 @@ struct Rig {
   /// The same for a move straight out from a cut, or in to it. It asks a little less, so that every cut can be left.
   bool is_way_out_clear(const Waypoint& from, const Waypoint& to) const {
     const std::array way{swivel.stance_at(from, tool.cutter()), swivel.stance_at(to, tool.cutter())};
-    return !tool.clash_along(way, 0.7 * finish.tolerance, 0.25);
+    return !tool.clash_along(way, 0.7 * finish.tolerance, 0.25, 1.4 * finish.tolerance);
   }
   Move move_to(const Waypoint& to, Motion motion, double feed) const {
     return {.motion = motion, .to = to.tip, .feed = feed, .axis = swivel.axis_at(to.turns), .turns = to.turns};
