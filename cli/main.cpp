@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <csignal>
 
 #include "base/errors.hpp"
 #include "cli/outputs.hpp"
@@ -158,6 +159,7 @@ void serve() {
 }
 
 int run(int count, char** words) {
+  std::signal(SIGXFSZ, SIG_IGN);  // a limit on the size of files is then an error like a full disk
   CLI::App app("Programs for free-form parts that hold the finish you state.", "cuspcam");
   app.set_version_flag("--version", "cuspcam " CUSP_VERSION);
   app.require_subcommand(1);

@@ -2,6 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <list>
+
 #include "base/errors.hpp"
 #include "base/files.hpp"
 #include "base/text.hpp"
@@ -17,6 +22,8 @@ namespace cusp {
 namespace {
 
 namespace fs = std::filesystem;
+
+using Files = std::vector<std::pair<fs::path, std::string>>;
 
 bool is_same_file(const fs::path& a, const fs::path& b) {
   std::error_code ignored;
@@ -48,13 +55,23 @@ void require_outputs(const JobFile& request) {
   }
 }
 
+/// No file is replaced until all are on the disk, so that a report never describes another program than its own.
+void deliver(const Files& files, const std::string& summary) {
+  std::signal(SIGPIPE, SIG_IGN);  // a reader that has gone is then an error like any other
+  std::list<Replacement> waiting;
+  for (const auto& [file, bytes] : files) waiting.emplace_back(file, bytes);
+  if (std::fputs(summary.c_str(), stdout) == EOF || std::fflush(stdout) != 0)
+    throw InputError(fmt::format("cannot write the summary: {}", std::strerror(errno)));
+  for (Replacement& replacement : waiting) replacement.commit();
+}
+
 }  // namespace
 
 bool work_and_write(const JobFile& request, bool json, const std::function<Result(Progress&)>& work) {
   require_outputs(request);
   const Outputs& outputs = request.outputs;
   Result result;
-  std::vector<std::pair<fs::path, std::string>> files;
+  Files files;
   watch([&](Progress& progress) {
     result = work(progress);
     if (!outputs.picture.empty()) files.emplace_back(outputs.picture, picture_png(result));
@@ -62,9 +79,7 @@ bool work_and_write(const JobFile& request, bool json, const std::function<Resul
     if (!outputs.apt.empty()) files.emplace_back(outputs.apt, apt_text(result.program));
     if (!outputs.program.empty()) files.emplace_back(outputs.program, result.text);
   });
-  for (const auto& [file, bytes] : files) replace_file(file, bytes);
-  fmt::print("{}", json ? summary_json(result) : summary_text(result));
-  std::fflush(stdout);
+  deliver(files, json ? summary_json(result) : summary_text(result));
   for (const Remark& warning : result.warnings)
     fmt::print(stderr, "cuspcam: warning: {}\n", printable(remark_text(warning)));
   return result.holds();
@@ -75,16 +90,14 @@ void print_and_write(const JobFile& request, bool json) {
   if (!outputs.apt.empty()) throw InputError("APT data is only for milling");
   require_outputs(request);
   PrintResult result;
-  std::vector<std::pair<fs::path, std::string>> files;
+  Files files;
   watch([&](Progress& progress) {
     result = run_print(request.job, progress);
     if (!outputs.picture.empty()) files.emplace_back(outputs.picture, print_picture_png(result));
     if (!outputs.report.empty()) files.emplace_back(outputs.report, print_report_html(result, progress));
     files.emplace_back(outputs.program, std::move(result.posted.text));
   });
-  for (const auto& [file, bytes] : files) replace_file(file, bytes);
-  fmt::print("{}", json ? print_summary_json(result) : print_summary_text(result));
-  std::fflush(stdout);
+  deliver(files, json ? print_summary_json(result) : print_summary_text(result));
   for (const std::string& warning : result.warnings) fmt::print(stderr, "cuspcam: warning: {}\n", printable(warning));
 }
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import os
 import shlex
 from pathlib import Path
 from typing import Any
@@ -87,17 +86,7 @@ def post(job: Any, name: str, items: list[Any] | None = None) -> Json:
 
 def save(file: str, text: str) -> None:
     """An earlier file is replaced whole or left whole."""
-    target = Path(file).resolve()
-    beside = target.with_name(f".{target.name}.{os.getpid()}.tmp")
-    try:
-        if target.exists() and not target.is_file():
-            raise Problem(f"Cannot write {file}: it is not a plain file.")
-        beside.write_bytes(text.encode())
-        os.replace(beside, target)
-    except OSError as error:
-        if beside.exists():
-            beside.unlink()
-        raise Problem(f"Cannot write {file}: {error.strerror}.") from error
+    core.ask("save", {"file": file, "text": text})
 
 
 def _job_settings(arguments: str, machine: str | None) -> list[tuple[Json, str]]:

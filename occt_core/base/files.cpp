@@ -24,9 +24,11 @@ std::string last_error() { return std::generic_category().message(errno); }
 
 /// Follows links, so that a link to the machine's folder stays a link.
 fs::path real_target(const fs::path& path) {
-  std::error_code error;
+  std::error_code error, ignored;
   fs::path target = fs::weakly_canonical(fs::absolute(path, error), error);
   if (error) cannot("write", path, error.message());
+  // What is still a link leads to a file that is yet to be made.
+  if (fs::is_symlink(target, ignored)) return real_target(target.parent_path() / fs::read_symlink(target));
   return target;
 }
 
@@ -53,31 +55,39 @@ std::string read_file(const fs::path& path, std::uintmax_t most_megabytes) {
   return bytes;
 }
 
-void require_writable(const fs::path& path) {
-  const fs::path target = real_target(path);
-  std::error_code error;
-  if (fs::exists(target, error)) {
-    if (!fs::is_regular_file(target, error)) cannot("write", path, "it is not a plain file");
-    if (::access(target.c_str(), W_OK) != 0) cannot("write", path, last_error());
+Replacement::Replacement(const fs::path& path, std::string_view bytes)
+    : path_(path),
+      target_(real_target(path)),
+      waiting_(target_.parent_path() / fmt::format(".cuspcam-{:08x}.tmp", std::random_device()())) {
+  std::error_code ignored;
+  const fs::file_status earlier = fs::status(target_, ignored);
+  if (fs::exists(earlier)) {
+    if (!fs::is_regular_file(earlier)) cannot("write", path, "it is not a plain file");
+    if (::access(target_.c_str(), W_OK) != 0) cannot("write", path, last_error());
   }
-  if (!fs::is_directory(target.parent_path(), error)) cannot("write", path, "its folder does not exist");
-  if (::access(target.parent_path().c_str(), W_OK) != 0) cannot("write", path, last_error());
-}
-
-void replace_file(const fs::path& path, std::string_view bytes) {
-  require_writable(path);
-  const fs::path target = real_target(path);
-  const fs::path temporary = target.parent_path() / fmt::format(".cuspcam-{:08x}.tmp", std::random_device()());
-  const int file = ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (!fs::is_directory(target_.parent_path(), ignored)) cannot("write", path, "its folder does not exist");
+  const int file = ::open(waiting_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (file < 0) cannot("write", path, last_error());
+  if (fs::exists(earlier)) fs::permissions(waiting_, earlier.permissions(), ignored);
   std::string failure = write_all(file, bytes) ? "" : last_error();
   if (::close(file) != 0 && failure.empty()) failure = last_error();
-  std::error_code ignored;
-  if (fs::exists(target, ignored)) fs::permissions(temporary, fs::status(target, ignored).permissions(), ignored);
-  if (failure.empty() && ::rename(temporary.c_str(), target.c_str()) != 0) failure = last_error();
   if (failure.empty()) return;
-  fs::remove(temporary, ignored);
+  ::unlink(waiting_.c_str());
   cannot("write", path, failure);
 }
+
+Replacement::~Replacement() {
+  if (!waiting_.empty()) ::unlink(waiting_.c_str());
+}
+
+void Replacement::commit() {
+  if (::rename(waiting_.c_str(), target_.c_str()) != 0) cannot("write", path_, last_error());
+  waiting_.clear();
+}
+
+// Permissions do not tell of a full disk, nor of a folder that refuses even root.
+void require_writable(const fs::path& path) { const Replacement trial(path, "\n"); }
+
+void replace_file(const fs::path& path, std::string_view bytes) { Replacement(path, bytes).commit(); }
 
 }  // namespace cusp

@@ -3,17 +3,24 @@
 #include <fmt/core.h>
 
 #include "base/errors.hpp"
+#include "base/files.hpp"
 #include "base/text.hpp"
 #include "exchange/actions.hpp"
 
 namespace cusp {
 namespace {
 
+Json save_action(const Json& request, Progress& /*progress*/) {
+  replace_file(request.at("file").get<std::string>(), request.at("text").get_ref<const std::string&>());
+  return Json::object();
+}
+
 Json serve(std::string_view text, Progress& progress) try {
-  static const std::map<std::string, Action*> actions{
-      {"describe", describe_action}, {"flatten", flatten_action}, {"inspect", inspect_action},
-      {"machine", machine_action},   {"plan", plan_action},       {"post", post_action},
-      {"print", print_action},       {"run", run_action},         {"verify", verify_action}};
+  static const std::map<std::string, Action*> actions{{"describe", describe_action}, {"flatten", flatten_action},
+                                                      {"inspect", inspect_action},   {"machine", machine_action},
+                                                      {"plan", plan_action},         {"post", post_action},
+                                                      {"print", print_action},       {"run", run_action},
+                                                      {"save", save_action},         {"verify", verify_action}};
   const auto shallow = [](int depth, Json::parse_event_t, Json&) {
     return depth <= 32 ? true : throw InputError("the request is nested more than 32 deep");
   };

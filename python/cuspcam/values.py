@@ -5,7 +5,6 @@ import enum
 import os
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
@@ -167,8 +166,8 @@ class _Program:
     program: str
 
     def save(self, file: File) -> None:
-        """Writes the program."""
-        Path(file).write_bytes(self.program.encode())
+        """Writes the program. An earlier file is replaced whole, or left whole with an InputError."""
+        ask("save", {"file": os.fspath(file), "text": self.program})
 
 
 class Plan(Verdict, _Program):

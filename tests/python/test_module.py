@@ -1,6 +1,7 @@
 import inspect
 import os
 import re
+import resource
 import shutil
 import signal
 import subprocess
@@ -49,6 +50,18 @@ def test_the_program_is_the_command_lines(plan, tmp_path):
     plan.save(tmp_path / "saved.nc")
     assert (tmp_path / "saved.nc").read_text() == plan.program
     assert plan.holds and plan.report.lower().startswith("<!doctype html>") and "CUTTER/6.,3.\n" in plan.apt
+
+
+def test_a_full_disk_leaves_the_earlier_program(plan, tmp_path):
+    (tmp_path / "dome.nc").write_text("earlier")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
+    try:
+        with pytest.raises(cuspcam.InputError, match="cannot write .*dome.nc: File too large"):
+            plan.save(tmp_path / "dome.nc")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["earlier"]
 
 
 def test_the_arrays_keep_the_ball_on_the_dome(plan):
