@@ -40,6 +40,7 @@ TEST(Points, ReadTheSameHoweverTheyAreSaved) {
            "1,5\t-2\t0,25\n3\t4\t5\n",
            "\"1,5\",\"-2\",\"0,25\"\n\"3\",\"4\",\"5\"\n",
            "2\n+1.5e0 \u22122 .25 0 0 1\n# a remark\n3 4 5 0 0 1\n",
+           "#####\n# z y x\n#\n0.25 -2 1.5\n//\n5 4 3\n",
            "name,Z,Y,X\nP1,0.25,-2,1.5\nP2,5,4,3\n",
            "//id x [mm] y [mm] z [mm]\n1 1.5 -2 0.25\n2 3 4 5\n",
        }) {
@@ -149,6 +150,8 @@ TEST(HeightMap, IsRefusedWithItsCause) {
   EXPECT_THAT(refused(good.substr(0, good.size() - 20)), HasSubstr("ends too soon"));
   EXPECT_THAT(refused("GIF89a and so on"), HasSubstr("not a PNG"));
   EXPECT_THAT(refused(png_of<png_byte>(PNG_FORMAT_GRAY, 1, 2, {0, 0})), HasSubstr("1 x 2 pixels"));
+  EXPECT_THAT(refused(png_of(PNG_FORMAT_GRAY, 4000, 2501, std::vector<png_byte>(4000 * 2501))),
+              HasSubstr("at most 10000000 in all"));
   EXPECT_THAT(refused(png_of<png_byte>(PNG_FORMAT_RGB, 2, 2, {0, 0, 0, 200, 0, 0, 0, 0, 0, 0, 0, 0})),
               HasSubstr("column 2, row 1 is coloured"));
 }

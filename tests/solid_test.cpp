@@ -81,7 +81,10 @@ TEST(Package, RefusesDamageLoopsAndBombs) {
               HasSubstr("contains itself"));
   EXPECT_EQ(parse_3mf(package("", nest(60, 1), "<item objectid='60'/>")).triangles.size(), 12);
   EXPECT_THAT(why(package("", nest(5000, 1), "<item objectid='5000'/>")), HasSubstr("nest over 64 deep"));
-  EXPECT_THAT(why(package("", nest(40, 2), "<item objectid='40'/>")), HasSubstr("over the limit"));
+  EXPECT_THAT(why(package("", nest(12, 10), "<item objectid='12'/>")), HasSubstr("limit of 20000000 triangles"));
+  EXPECT_THAT(why(package("", replaced(nest(3, 1), "objectid='1'", "objectid='3'"), "<item objectid='3'/>")),
+              HasSubstr("object 3 contains itself"));
+  EXPECT_THAT(why(package("", unit_cube() + std::string(17 << 20, ' '), item)), HasSubstr("100 times its size"));
   std::string swollen = good;  // the directory, at the end, claims 2 GB for the model
   swollen[swollen.rfind("3D/main.model") - 19] = '\x7f';
   EXPECT_THAT(why(swollen), HasSubstr("limit of 1024 MB"));

@@ -7,10 +7,13 @@
 #include <BRep_Builder.hxx>
 #include <IGESControl_Reader.hxx>
 #include <Interface_CheckIterator.hxx>
+#include <Interface_EntityIterator.hxx>
+#include <Interface_Graph.hxx>
 #include <Interface_InterfaceModel.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <STEPControl_Reader.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TransferBRep.hxx>
 #include <Transfer_TransientProcess.hxx>
 #include <XSControl_TransferReader.hxx>
@@ -24,9 +27,13 @@
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "geometry/cad_shape.hpp"
+#include "geometry/crash_guard.hpp"
+#include "geometry/nesting.hpp"
 
 namespace cusp {
 namespace {
+
+constexpr int kMostFaces = 1'000'000;
 
 /// OCCT's readers share global state and print to standard output. This takes turns, and quiets them meanwhile.
 class QuietReading {
@@ -46,7 +53,9 @@ class QuietReading {
 template <class Read>
 std::shared_ptr<const CadShape> read_shape(Read read) try {
   const QuietReading quiet;
-  return std::make_shared<const CadShape>(read());
+  std::shared_ptr<const CadShape> shape;
+  run_guarded([&] { shape = std::make_shared<const CadShape>(read()); });
+  return shape;
 } catch (const Standard_Failure& failure) {
   throw InputError(fmt::format("it is damaged: {} {}", failure.DynamicType()->Name(), failure.GetMessageString()));
 }
@@ -64,6 +73,29 @@ bool is_geometry(const Standard_Transient& entity) {
     if (entity.IsKind(kind)) return !std::string_view(entity.DynamicType()->Name()).starts_with("StepVisual");
   }
   return false;
+}
+
+/// Every copy of a component counts.
+const TopoDS_Shape& within_face_limit(const TopoDS_Shape& shape) {
+  int count = 0;
+  for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
+    if (++count > kMostFaces) throw InputError(fmt::format("it is over the limit of {} faces", kMostFaces));
+  }
+  return shape;
+}
+
+/// Views and notes may rightly refer to each other, and are not followed. Entity n is on line 2n - 1 of the directory.
+std::vector<Reference> iges_references(const Interface_Graph& graph) {
+  std::vector<Reference> references;
+  const auto line_of = [](int entity) { return static_cast<std::size_t>(2 * entity - 1); };
+  for (int entity = 1; entity <= graph.Size(); ++entity) {
+    const std::string_view type = graph.Entity(entity)->DynamicType()->Name();
+    const bool is_group = type.starts_with("IGESBasic_") || type == "IGESSolid_SolidAssembly";
+    if (!is_group && !type.starts_with("IGESGeom_") && !type.starts_with("IGESSolid_")) continue;
+    for (const Interface_EntityIterator parts = graph.Shareds(graph.Entity(entity)); parts.More(); parts.Next())
+      references.push_back({line_of(entity), line_of(graph.EntityNumber(parts.Value())), is_group});
+  }
+  return references;
 }
 
 TopoDS_Shape shape_in(const std::string& brep) {
@@ -106,7 +138,7 @@ TopoDS_Shape transfer_whole(XSControl_Reader& reader) {
       damaged(model, model.Number(entity), "a face cannot be built");
     }
   }
-  return rounded_as_text(reader.OneShape());
+  return rounded_as_text(within_face_limit(reader.OneShape()));
 }
 
 std::string_view last_line(std::string_view text) {
@@ -121,6 +153,7 @@ std::shared_ptr<const CadShape> parse_step(const std::string& text) {
   if (start == std::string::npos) throw InputError("it is not a STEP file: it lacks the line ISO-10303-21;");
   if (text.rfind("END-ISO-10303-21") == std::string::npos)
     throw InputError("it is truncated: it lacks END-ISO-10303-21;");
+  require_sound_step(std::string_view(text).substr(start));
   return read_shape([&] {
     STEPControl_Reader reader;
     std::istringstream stream(text.substr(start));
@@ -146,6 +179,7 @@ std::shared_ptr<const CadShape> parse_iges(const std::string& text) {
     const IFSelect_ReturnStatus status = reader.ReadFile(copy.c_str());
     std::filesystem::remove(copy);
     if (status != IFSelect_RetDone) throw InputError("it is damaged: its IGES records do not fit together");
+    require_sound_nesting(iges_references(reader.WS()->Graph()), "D");
     return transfer_whole(reader);
   });
 }
@@ -155,13 +189,14 @@ std::shared_ptr<const CadShape> parse_brep(const std::string& text) {
   return read_shape([&] {
     std::string trimmed;
     for (const std::string_view line : split(text, '\n')) trimmed.append(line).push_back('\n');
+    require_sound_brep(trimmed);
     TopoDS_Shape shape;
     try {
       shape = shape_in(trimmed);
     } catch (const std::ios::failure&) {
       throw InputError("it is truncated or damaged");
     }
-    BRepTools::Clean(shape);  // a stored mesh has an unknown error
+    BRepTools::Clean(within_face_limit(shape));  // a stored mesh has an unknown error
     return shape;
   });
 }

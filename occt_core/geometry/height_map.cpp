@@ -54,6 +54,8 @@ class Image {
   bool decode() {
     if (setjmp(png_jmpbuf(png_)) != 0) return false;
     png_set_read_fn(png_, this, take);
+    png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);             // ours, below, names the cause
+    png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);  // notes and profiles are not unpacked
     png_read_info(png_, info_);
     width_ = png_get_image_width(png_, info_);
     height_ = png_get_image_height(png_, info_);

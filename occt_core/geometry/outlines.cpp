@@ -15,6 +15,7 @@
 #include "base/text.hpp"
 #include "geometry/cad_reader.hpp"
 #include "geometry/cad_shape.hpp"
+#include "geometry/formats.hpp"
 #include "geometry/point_reader.hpp"
 
 namespace cusp {
@@ -97,11 +98,9 @@ std::vector<Polyline> part_edges(const Part& part, const std::vector<int>& numbe
 }
 
 std::vector<Polyline> read_outlines(const std::filesystem::path& file, const Placement& placement) {
-  const std::string text = decode_text(read_file(file, kMostMegabytes)),
-                    extension = lower_case(file.extension().string());
+  const std::string text = decode_text(read_file(file, kMostMegabytes));
   try {
-    const bool is_step = extension == ".step" || extension == ".stp",
-               is_brep = extension == ".brep" || extension == ".brp";
+    const bool is_step = format_of(file) == Format::kStep, is_brep = format_of(file) == Format::kBrep;
     std::vector<Polyline> lines = is_step || is_brep
                                       ? outlines_of(*(is_step ? parse_step : parse_brep)(text), placement)
                                       : outlines_of(parse_points(text, 2));

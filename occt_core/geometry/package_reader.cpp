@@ -15,6 +15,8 @@ namespace cusp {
 namespace {
 
 constexpr std::size_t kMostMegabytes = 1024;  // of XML, once unpacked
+constexpr std::size_t kMostSwelling = 100;    // a mesh packs to about a tenth, but repeated text to a thousandth
+constexpr std::size_t kFreeMegabytes = 16;    // that may swell by any amount
 constexpr int kDeepest = 64;                  // components within components
 
 /// Prefixes are the writer's choice, so names are compared without them.
@@ -80,7 +82,7 @@ Mesh mesh_of(const pugi::xml_node& node) {
 
 class Package {
  public:
-  explicit Package(const std::string& bytes) {
+  explicit Package(const std::string& bytes) : packed_(bytes.size()) {
     zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
     archive_.reset(source != nullptr ? zip_open_from_source(source, ZIP_RDONLY, nullptr) : nullptr);
     if (archive_) return;
@@ -126,8 +128,10 @@ class Package {
     zip_stat_t entry;
     if (zip_stat(archive_.get(), name.c_str(), ZIP_FL_NOCASE, &entry) != 0)
       throw InputError(fmt::format("it has no part called '{}'", excerpt(name)));
-    if (entry.size > room_) throw InputError(fmt::format("it unpacks to over the limit of {} MB", kMostMegabytes));
-    room_ -= entry.size;
+    if (entry.size > (kMostMegabytes << 20) - unpacked_)
+      throw InputError(fmt::format("it unpacks to over the limit of {} MB", kMostMegabytes));
+    if ((unpacked_ += entry.size) > std::max(kFreeMegabytes << 20, kMostSwelling * packed_))
+      throw InputError(fmt::format("it unpacks to over the limit of {} times its size", kMostSwelling));
     const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(archive_.get(), entry.index, 0),
                                                                  zip_fclose);
     std::string text(entry.size, '\0');
@@ -200,7 +204,7 @@ class Package {
   }
 
   std::unique_ptr<zip_t, void (*)(zip_t*)> archive_{nullptr, zip_discard};
-  std::size_t room_ = kMostMegabytes << 20;
+  std::size_t packed_, unpacked_ = 0;
   std::vector<std::unique_ptr<pugi::xml_document>> documents_;
   std::map<std::string, ModelPart> models_;
   std::map<std::pair<std::string, unsigned>, Object> objects_;

@@ -15,6 +15,9 @@
 namespace cusp {
 namespace {
 
+constexpr std::size_t kLongestRow = 10'000;
+constexpr int kMostTitleRows = 10'000;
+
 using Fields = std::vector<std::string_view>;
 
 /// With plain signs for the typographic minus and the no-break space.
@@ -95,8 +98,11 @@ class PointReader {
     for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
       end = std::min(text.find('\n', start), text.size());
       ++line_;
+      if (end - start > kLongestRow) refuse(line_, fmt::format("it is over the limit of {} characters", kLongestRow));
+      if (points_.empty() && line_ > kMostTitleRows)
+        throw InputError(fmt::format("it has no point in its first {} rows", kMostTitleRows));
       const std::string row = plain(text.substr(start, end - start));
-      if (row.find_first_not_of(" \t,;\"\x1A") == std::string::npos) continue;
+      if (row.find_first_not_of(" \t,;\"#/\x1A") == std::string::npos) continue;
       const bool comment = is_comment(trim(row));
       if (points_.empty() && (comment || !begins_data(row))) {
         heading_ = row.substr(row.find_first_not_of("#/"));

@@ -21,6 +21,7 @@ namespace cusp {
 namespace {
 
 constexpr int kFormat = 1;
+constexpr std::size_t kMostTables = 1000;  // of one kind
 
 /// Gives the entry's line to whatever `action` refuses.
 template <class Action>
@@ -173,7 +174,11 @@ class JobReader {
 
   std::filesystem::path output(std::string_view key) const { return top_.find(key) ? path_of(top_.at(key)) : ""; }
   std::vector<Entry> tables(std::string_view key) const {
-    return top_.find(key) ? top_.at(key).list() : std::vector<Entry>{};
+    if (top_.find(key) == nullptr) return {};
+    const std::vector<Entry>& list = top_.at(key).list();
+    if (list.size() > kMostTables)
+      list[kMostTables].refuse(fmt::format("the job is over the limit of {} [[{}]]", kMostTables, key));
+    return list;
   }
 
   void add_fixture(const Entry& table) {

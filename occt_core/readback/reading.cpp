@@ -1,14 +1,33 @@
 #include "readback/reading.hpp"
 
+#include <fmt/core.h>
+
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "readback/tracker.hpp"
 
 namespace cusp {
+namespace {
+
+constexpr std::ptrdiff_t kMostLines = 40'000'000;
+constexpr std::size_t kLongestLine = 10'000;
+
+std::vector<std::string_view> lines_of(std::string_view text) {
+  if (std::count(text.begin(), text.end(), '\n') > kMostLines)
+    throw InputError(fmt::format("it is over the limit of {} lines", kMostLines));
+  std::vector<std::string_view> lines = split(text, '\n');
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (lines[i].size() > kLongestLine)
+      throw InputError(fmt::format("line {}: it is over the limit of {} characters", i + 1, kLongestLine));
+  }
+  return lines;
+}
+
+}  // namespace
 
 Reading read_program(std::string bytes, const Machine* machine, const Mounting& mounting) {
   const std::string text = upper_case(decode_text(std::move(bytes)));
-  const std::vector<std::string_view> lines = split(text, '\n');
+  const std::vector<std::string_view> lines = lines_of(text);
   // Users' names may hold any word, so only what stands before a comment tells the dialect.
   const auto any_code_has = [&](std::initializer_list<std::string_view> words) {
     return std::any_of(lines.begin(), lines.end(), [&](std::string_view line) {
