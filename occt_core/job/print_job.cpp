@@ -11,6 +11,7 @@
 #include "geometry/solid.hpp"
 #include "job/print_sheet.hpp"
 #include "job/setup.hpp"
+#include "job/unit_doubts.hpp"
 #include "machine/cycle_time.hpp"
 
 namespace cusp {
@@ -137,6 +138,8 @@ void run(const Job& job, PrintResult& result, Progress& progress) {
   const Model model = job.model ? *job.model : read_model(job.part);
   const Placement placement = rotated(placement_of(model, settings, settings.units, job.part), settings.rotate);
   require_plausible_size(model, placement, result.printer);
+  if (const auto doubt = unit_doubt(job.part, model.bounds, settings.units, settings.scale))
+    result.warnings.push_back(*doubt);
 
   progress.begin("meshing");
   Part part = place_seamless(model, placement, settings.resolution, progress);

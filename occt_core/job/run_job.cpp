@@ -15,6 +15,7 @@
 #include "job/sheet.hpp"
 #include "job/shop.hpp"
 #include "job/tilting.hpp"
+#include "job/unit_doubts.hpp"
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
 #include "rotary/spit.hpp"
@@ -67,6 +68,7 @@ void tell_of_empty(const std::vector<Step>& steps, std::vector<OperationResult>&
 }
 
 void add_warnings(const Machine& machine, std::span<const Toolpath> toolpaths, Result& result) {
+  for (const std::string& text : unit_doubts(result.job, result.workpiece)) result.warnings.push_back({0, text});
   for (const OperationResult& done : result.operations) {
     for (const std::string& text : done.warnings) result.warnings.push_back({0, done.operation.name + ": " + text});
     const Summary& summary = done.summary;
@@ -179,7 +181,11 @@ Result run_job(const Job& job, Progress& progress) {
   if (job.operations.empty()) throw InputError("the job has no operations");
   Result result;
   result.job = job;
-  with_threads(job.settings.threads, [&] { run(result, progress); });
+  try {
+    with_threads(job.settings.threads, [&] { run(result, progress); });
+  } catch (const InputError& error) {
+    throw with_unit_doubts(error, result.job, result.workpiece);
+  }
   return result;
 }
 

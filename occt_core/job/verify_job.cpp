@@ -11,6 +11,7 @@
 #include "base/point_grid.hpp"
 #include "base/text.hpp"
 #include "job/tilting.hpp"
+#include "job/unit_doubts.hpp"
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
 #include "machine/rapids.hpp"
@@ -248,6 +249,7 @@ void verify(const std::filesystem::path& program, Result& result, Progress& prog
   if (result.machine) check_machine(*result.machine, reading, result);
   result.faults.insert(result.faults.end(), reading.unread.begin(), reading.unread.end());
   result.warnings = reading.warnings;
+  for (const std::string& text : unit_doubts(job, result.workpiece)) result.warnings.push_back({0, text});
   check_heights(reading, task, result);
   done.toolpaths = std::move(runs);
   result.stages = progress.finish();
@@ -259,7 +261,11 @@ Result verify_program(const Job& job, const std::filesystem::path& program, Prog
   if (job.operations.empty()) throw InputError("a tool must be given");
   Result result;
   result.job = job;
-  with_threads(job.settings.threads, [&] { verify(program, result, progress); });
+  try {
+    with_threads(job.settings.threads, [&] { verify(program, result, progress); });
+  } catch (const InputError& error) {
+    throw with_unit_doubts(error, result.job, result.workpiece);
+  }
   return result;
 }
 
