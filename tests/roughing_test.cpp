@@ -158,6 +158,17 @@ TEST(Roughing, ABossOfTwentyLevelsNeedsAtMostTwoLifts) {
   EXPECT_LE(lengths_of(cut.toolpath()).retracts, 2);
 }
 
+TEST(Roughing, QuickerLinksAndOrderDropNoLevel) {
+  const auto dome = saved("dome.step", shapes::dome(20));
+  const Roughed quick = roughed(dome, "flat:10", {{"stepdown", "5"}});
+  const Roughed plain = roughed(dome, "flat:10", {{"stepdown", "5"}, {"order", "nearest"}, {"clearance", "plane"}});
+  EXPECT_EQ(levels_of(quick.toolpath()), levels_of(plain.toolpath()));
+  EXPECT_NEAR(quick.verdict.volume, plain.verdict.volume, 1);
+  // The stock's corner goes down to the bottom, and the level at Z15 is cut up to the dome.
+  EXPECT_LE(quick.stock.heights_in(16, 16, 20, 20).high, kAllowance + 0.01);
+  EXPECT_LE(quick.stock.heights_in(14.2, -1, 16, 1).high, 15 + kAllowance + 0.01);
+}
+
 TEST(Roughing, TheAllowanceLiesAlongTheNormalAndStepsUpThinTheStairs) {
   const auto dome = saved("dome.step", shapes::dome(6));
   for (const char* tool : {"flat:6", "bull:6:1", "ball:6", "cone:6:90"}) {
