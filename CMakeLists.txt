@@ -3,6 +3,7 @@ project(CuspCAM VERSION 0.1.0 LANGUAGES CXX)
 
 option(CUSP_TESTS "Build the tests, the benchmark and the example parts" ON)
 option(CUSP_PYTHON "Build the Python module" ON)
+option(CUSP_FUZZ "Build the fuzzer, which needs Clang" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

@@ -2,6 +2,8 @@
 # make demo            finish an example part
 # make test            run the tests: test-core, test-python, test-freecad and test-packages
 # make test-freecad-1  the Python and workbench tests on FreeCAD 1.0, in a Debian 13 root of about 3 GB
+# make test-sanitized  test-core under AddressSanitizer and UBSan, in build/sanitized; FILTER='Stl.*' picks tests
+# make fuzz            fuzz each of READERS for FUZZ_SECONDS, in build/fuzz
 # make lint            clang-format, clang-tidy, flake8 and mypy
 # make bench           kernel speed, the time and memory of each stage, and what the workbench adds
 # make package         a .deb and FreeCAD's add-on .zip, in dist/
@@ -14,17 +16,24 @@ BUILD_PACKAGES = g++ cmake ninja-build ccache libcli11-dev libeigen3-dev libfmt-
   libpugixml-dev libzip-dev libgtest-dev libgmock-dev pybind11-dev python3-dev python3-numpy
 FREECAD_PACKAGES = freecad xvfb xauth libgl1-mesa-dri fonts-dejavu-core python3-pytest
 PIP_PACKAGES = git python3-venv python3-pip python3-setuptools python3-wheel
+TEST_PACKAGES = linuxcnc-uspace chromium locales
+FUZZ_PACKAGES = clang libclang-rt-dev llvm
 LINT_PACKAGES = clang-format clang-tidy flake8 mypy
 SOURCES = $(shell find occt_core postprocessors cli python examples tests benchmarks -name '*.[ch]pp')
 PYTHON = /usr/bin/python3
 PYTEST = $(PYTHON) -B -m pytest
 IN_FREECAD = PYTHONPATH=$(CURDIR)/build/python tools/run-in-freecad
+SANITIZED = -G Ninja -DCUSP_PYTHON=OFF -DCMAKE_CXX_FLAGS_RELEASE='-O1 -g1 -DNDEBUG' \
+  -DCMAKE_CXX_FLAGS='-fsanitize=address,undefined -fno-sanitize=vptr -fno-sanitize-recover=all -fno-omit-frame-pointer'
+FILTER = *
+READERS = stl points gcode heidenhain 3mf
+FUZZ_SECONDS = 20
 
 # With relative paths in its keys, ccache serves pip's copy of the checkout too.
 export CCACHE_BASEDIR = $(CURDIR)
 
-.PHONY: all demo test test-core test-python test-freecad test-freecad-1 test-packages lint format bench package \
-  pictures python examples freecad configure clean
+.PHONY: all demo test test-core test-python test-freecad test-freecad-1 test-packages test-sanitized fuzz lint \
+  format bench package pictures python examples freecad configure clean
 .NOTPARALLEL:
 
 all: configure
@@ -47,7 +56,7 @@ demo: all examples
 test: test-core test-python test-freecad test-packages
 
 test-core: configure
-	tools/install-packages linuxcnc-uspace chromium
+	tools/install-packages $(TEST_PACKAGES)
 	cmake --build build
 	build/bin/cusp_tests --gtest_brief=1
 
@@ -64,6 +73,23 @@ test-freecad-1:
 test-packages: package freecad
 	tools/install-packages $(PIP_PACKAGES)
 	$(PYTEST) tests/packages
+
+# A fault aborts, so that a test cannot take it for the command's own exit status 1.
+test-sanitized:
+	tools/install-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	cmake -B build/sanitized $(SANITIZED)
+	cmake --build build/sanitized --target cusp_tests
+	ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=abort_on_error=1:print_stacktrace=1 \
+	  LSAN_OPTIONS=suppressions=$(CURDIR)/tests/leaks.supp:print_suppressions=0 \
+	  build/sanitized/bin/cusp_tests --gtest_brief=1 --gtest_filter='$(FILTER)'
+
+# The memory allows for a reader's own limit of moves or triangles.
+fuzz:
+	tools/install-packages $(BUILD_PACKAGES) $(FUZZ_PACKAGES)
+	CXX=clang++ cmake -B build/fuzz $(SANITIZED) -DCUSP_FUZZ=ON
+	cmake --build build/fuzz --target cusp_fuzz
+	set -e; for reader in $(READERS); do build/fuzz/bin/cusp_fuzz build/fuzz/corpus/$$reader -verbosity=0 -max_len=2048 \
+	  -max_total_time=$(FUZZ_SECONDS) -rss_limit_mb=10000 -print_final_stats=1 -artifact_prefix=build/fuzz/$$reader-; done
 
 lint: configure
 	tools/install-packages $(LINT_PACKAGES)

@@ -6,3 +6,4 @@ target_compile_definitions(cusp_tests PRIVATE CUSP_PROGRAM="$<TARGET_FILE:cuspca
 target_compile_options(cusp_tests PRIVATE -O1)
 add_dependencies(cusp_tests cuspcam)
 add_test(NAME cusp_tests COMMAND cusp_tests)
+add_subdirectory(fuzz)
