@@ -126,6 +126,7 @@ TEST(InputLimits, AssembliesMayNestButNotLoopOrMultiplyWithoutEnd) {
 TEST(InputLimits, StepGeometryMayNotLoopButStylesAndNamesMayHoldAnything) {
   const std::string step = dome_step();
   EXPECT_THAT(why_not("edge.step", replaced(step, "*,*,#21,.F.", "*,*,#20,.F.")), HasSubstr("#20 contains itself"));
+  EXPECT_THAT(why_not("twice.step", replaced(step, "#18 =", "#14 =")), HasSubstr("#14 is defined twice"));
   EXPECT_THAT(why_not("list.step", replaced(step, "(0.,0.,0.)", repeated("(", 300) + "0." + repeated(")", 300))),
               HasSubstr("limit of 256 deep"));
   const std::string named = "CLOSED_SHELL('Bob''s #16 " + repeated("(", 300) + "', /* #16 */";

@@ -54,7 +54,10 @@ template <class Read>
 std::shared_ptr<const CadShape> read_shape(Read read) try {
   const QuietReading quiet;
   std::shared_ptr<const CadShape> shape;
-  run_guarded([&] { shape = std::make_shared<const CadShape>(read()); });
+  run_guarded([&] {
+    shape = std::make_shared<const CadShape>(read());
+    shape->bounds();  // some damage shows only when a face is evaluated
+  });
   return shape;
 } catch (const Standard_Failure& failure) {
   throw InputError(fmt::format("it is damaged: {} {}", failure.DynamicType()->Name(), failure.GetMessageString()));

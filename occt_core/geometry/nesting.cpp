@@ -76,7 +76,8 @@ std::size_t end_of_string(std::string_view text, std::size_t at) {
 }
 
 /// Only shapes and assemblies are followed: a style may rightly name the shape that holds it, and a pcurve its surface.
-void add_step_references(std::string_view entity, std::vector<Reference>& references) {
+void add_step_references(std::string_view entity, const std::vector<std::size_t>& numbers,
+                         std::vector<Reference>& references) {
   const auto has = [&](std::string_view word) { return entity.find(word) != std::string_view::npos; };
   constexpr std::array kShapes{"CURVE",
                                "FACE",
@@ -89,7 +90,6 @@ void add_step_references(std::string_view entity, std::vector<Reference>& refere
                                "MAPPED_ITEM",
                                "REPRESENTATION_MAP",
                                "SHAPE_REPRESENTATION"};
-  const std::vector<std::size_t> numbers = numbers_after("#", entity);
   if (numbers.size() > 2 && has("NEXT_ASSEMBLY_USAGE_OCCURRENCE")) {
     references.push_back({numbers[1], numbers[2], true});
   } else if (numbers.size() > 1 && std::any_of(kShapes.begin(), kShapes.end(), has) && !has("STYLE") &&
@@ -109,6 +109,7 @@ void require_sound_nesting(std::vector<Reference> references, std::string_view p
 
 void require_sound_step(std::string_view text) {
   std::vector<Reference> references;
+  std::vector<std::size_t> defined;
   std::string entity;  // without strings, comments and blanks
   int brackets = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
@@ -118,7 +119,10 @@ void require_sound_step(std::string_view text) {
     } else if (c == '/' && text.substr(at, 2) == "/*") {
       at = std::min(text.find("*/", at + 2), text.size()) + 1;
     } else if (c == ';') {
-      add_step_references(entity, references);
+      if (entity == "END-ISO-10303-21") break;
+      const std::vector<std::size_t> numbers = numbers_after("#", entity);
+      if (entity.starts_with('#') && !numbers.empty()) defined.push_back(numbers[0]);
+      add_step_references(entity, numbers, references);
       entity.clear();
       brackets = 0;
     } else if (c > ' ') {
@@ -127,6 +131,9 @@ void require_sound_step(std::string_view text) {
       entity.push_back(c);
     }
   }
+  std::sort(defined.begin(), defined.end());
+  if (const auto twice = std::adjacent_find(defined.begin(), defined.end()); twice != defined.end())
+    throw InputError(fmt::format("it is damaged: #{} is defined twice", *twice));
   require_sound_nesting(std::move(references), "#");
 }
 

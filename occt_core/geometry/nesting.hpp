@@ -16,6 +16,7 @@ struct Reference {
 /// `prefix` goes before an entity's number in a message.
 void require_sound_nesting(std::vector<Reference> references, std::string_view prefix);
 
+/// Also refuses a number that is defined twice, on which OCCT can hang.
 void require_sound_step(std::string_view text);
 void require_sound_brep(std::string_view text);
 

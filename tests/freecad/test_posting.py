@@ -105,4 +105,4 @@ def test_the_picker_follows_the_machines_suffix_and_asks_before_it_replaces(dome
     assert (tmp_path / "dome.h").read_text().startswith("0 BEGIN PGM DOME MM")
     user.fill(file=tmp_path / "missing" / "dome.h")
     user.click("save")
-    assert "No such file or directory" in user.message()
+    assert "its folder does not exist" in user.message()
