@@ -102,7 +102,7 @@ std::string brep_compounds(int levels, int copies) {
   std::string text = contents(saved("nest.brep", shape));
   for (int inner = 2; inner <= levels + 1; ++inner) {
     const std::string part = fmt::format("+{} 0 ", inner);
-    text = replaced(text, "\n" + part + "*", "\n" + repeated(part, copies) + "*");
+    text = replaced(text, fmt::format("\n{}*", part), fmt::format("\n{}*", repeated(part, copies)));
   }
   return text;
 }
@@ -168,7 +168,8 @@ TEST(InputLimits, CoordinatesRowsLinesAndTablesAreBounded) {
   EXPECT_THAT(why_not("novel.txt", repeated("some words\n", 10001)), HasSubstr("no point in its first 10000 rows"));
   EXPECT_THAT(refusal([] { read_program("G0\n" + repeated("G0", 6000)); }),
               HasSubstr("line 2: it is over the limit of 10000"));
-  EXPECT_THAT(refusal([] { read_program(std::string(40'000'001, '\n')); }), HasSubstr("limit of 40000000 lines"));
+  EXPECT_THAT(refusal([] { read_program(repeated(std::string(1000, '\n'), 40'001)); }),
+              HasSubstr("limit of 40000000 lines"));
   const auto why_not_job = [](const std::string& text) {
     return refusal(
         [&] { read_job_file(written("job.toml", "format = 1\npart = 'a.stl'\nmachine = 'grbl'\n" + text)); });

@@ -38,6 +38,28 @@ TEST(FiveAxes, ABallFinishesAnUndercutInOnePassAndSparesItsTip) {
   }
 }
 
+TEST(FiveAxes, AMeshWithFlippedTrianglesHasItsUndercutFinishedAndJudged) {
+  Progress progress;
+  const Changes changes{{"axes", "5"}, {"floor", "7"}, {"scallop", "0.2"}, {"tolerance", "0.03"}};
+  const double area = tilted(small_bulb(), changes).operations[0].summary.reachable_area;
+  Polyline outline{{0, 0, 0}, {2.5, 0, 0}};
+  for (int i = 30; i >= 0; --i)
+    outline.push_back(kBulb + turned(6 * kUp, {0, 1, 0}, (kPi - std::asin(2.5 / 6)) * i / 30));
+  Mesh flipped;
+  for (std::size_t i = 1; i < outline.size(); ++i) {
+    const auto at = [&](std::size_t row, int column) { return turned(outline[row], kUp, column % 60 * kPi / 30); };
+    for (int k = 0; k < 60; ++k) {
+      flipped.add({at(i - 1, k), at(i - 1, k + 1), at(i, k)});
+      flipped.add({at(i - 1, k + 1), at(i, k), at(i, k + 1)});  // against the first
+    }
+  }
+  const Result result = tilted(written("flipped.stl", binary_stl(flipped)), changes);
+  for (const Result& each : {result, verify_program(result.job, written("flipped.nc", result.text), progress)}) {
+    EXPECT_TRUE(each.holds());
+    EXPECT_NEAR(each.operations[0].summary.reachable_area, area, 0.02 * area);
+  }
+}
+
 TEST(FiveAxes, TheOutputIsTheSameOnAnyNumberOfThreads) {
   const auto program = [](const char* threads) {
     return tilted(small_bulb(), {{"axes", "5"}, {"threads", threads}}).text;

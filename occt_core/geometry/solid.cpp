@@ -42,30 +42,38 @@ void for_each_side(const Mesh& mesh, Visit visit) {
   }
 }
 
+bool is_flattened(const Corners& c) { return c[0] == c[1] || c[1] == c[2] || c[2] == c[0]; }
+
 /// Triangles that this flattens go, and so do copies.
 void renumber(Mesh& mesh, const std::vector<int>& numbers) {
   for (Corners& corners : mesh.triangles) {
     for (int& corner : corners) corner = numbers[corner];
     std::rotate(corners.begin(), std::min_element(corners.begin(), corners.end()), corners.end());
   }
-  std::erase_if(mesh.triangles, [](const Corners& c) { return c[0] == c[1] || c[1] == c[2] || c[2] == c[0]; });
+  std::erase_if(mesh.triangles, is_flattened);
   std::sort(mesh.triangles.begin(), mesh.triangles.end());
   mesh.triangles.erase(std::unique(mesh.triangles.begin(), mesh.triangles.end()), mesh.triangles.end());
 }
 
-/// Equal points become one, and then near ones on open sides.
-Mesh welded(const Mesh& loose) {
-  std::vector<int> order(loose.points.size()), numbers(order.size());
+/// Puts one of each point in `distinct`, and returns the number that each has there.
+std::vector<int> number_points(const std::vector<Vec3>& points, std::vector<Vec3>& distinct) {
+  std::vector<int> order(points.size()), numbers(order.size());
   std::iota(order.begin(), order.end(), 0);
   std::sort(order.begin(), order.end(), [&](int a, int b) {
-    const Vec3 &p = loose.points[a], &q = loose.points[b];
+    const Vec3 &p = points[a], &q = points[b];
     return std::tie(p.x, p.y, p.z) < std::tie(q.x, q.y, q.z);
   });
-  Mesh mesh{{}, loose.triangles};
   for (const int i : order) {
-    if (mesh.points.empty() || mesh.points.back() != loose.points[i]) mesh.points.push_back(loose.points[i]);
-    numbers[i] = static_cast<int>(mesh.points.size()) - 1;
+    if (distinct.empty() || distinct.back() != points[i]) distinct.push_back(points[i]);
+    numbers[i] = static_cast<int>(distinct.size()) - 1;
   }
+  return numbers;
+}
+
+/// Equal points become one, and then near ones on open sides.
+Mesh welded(const Mesh& loose) {
+  Mesh mesh{{}, loose.triangles};
+  std::vector<int> numbers = number_points(loose.points, mesh.points);
   renumber(mesh, numbers);
 
   std::set<int> open;
@@ -289,6 +297,22 @@ Solid solid_of(const Mesh& mesh) {
   if (volume_of(solid.mesh) < 1e-9)
     throw InputError("the part encloses no volume; check its units, or give a surface a thickness");
   return solid;
+}
+
+void wind_as_neighbours(Mesh& mesh) {
+  Mesh joined;
+  const std::vector<int> numbers = number_points(mesh.points, joined.points);
+  std::vector<Corners*> sources;
+  for (Corners& corners : mesh.triangles) {
+    const Corners shared{numbers[corners[0]], numbers[corners[1]], numbers[corners[2]]};
+    if (is_flattened(shared)) continue;
+    joined.triangles.push_back(shared);
+    sources.push_back(&corners);
+  }
+  wind_alike(joined);
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    if (joined.triangles[i][1] != numbers[(*sources[i])[1]]) flip(*sources[i]);
+  }
 }
 
 double volume_of(const Mesh& mesh) {

@@ -18,6 +18,9 @@ struct Solid {
 /// Throws InputError, naming the place, for an opening too large to patch or a mesh that encloses nothing.
 Solid solid_of(const Mesh& mesh);
 
+/// Turns each triangle that is wound against most of those that it is joined to. Nothing is moved, added or dropped.
+void wind_as_neighbours(Mesh& mesh);
+
 /// Of a closed mesh.
 double volume_of(const Mesh& mesh);
 Vec3 centre_of_mass(const Mesh& mesh);

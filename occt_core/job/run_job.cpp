@@ -9,6 +9,7 @@
 #include "base/errors.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
+#include "geometry/solid.hpp"
 #include "job/mill.hpp"
 #include "job/rotary_planning.hpp"
 #include "job/routing.hpp"
@@ -145,6 +146,11 @@ void run(Result& result, Progress& progress) {
     });
   require_one_tool_a_number(routes);
   result.workpiece = set_up(job, progress);
+  // A tool that tilts must tell the outside of a mesh from its inside.
+  const auto tilts = [](const Operation& one) { return one.type == "rotary" || one.settings.axes != "3"; };
+  if (Part& part = result.workpiece.part;
+      !part.shape && std::any_of(job.operations.begin(), job.operations.end(), tilts))
+    wind_as_neighbours(part.mesh);
   accept_shift(routes, result, progress);
 
   Shop shop(job, result.workpiece, machine, progress);

@@ -10,6 +10,7 @@
 #include "base/parallel.hpp"
 #include "base/point_grid.hpp"
 #include "base/text.hpp"
+#include "geometry/solid.hpp"
 #include "job/tilting.hpp"
 #include "job/unit_doubts.hpp"
 #include "machine/cycle_time.hpp"
@@ -205,6 +206,9 @@ void verify(const std::filesystem::path& program, Result& result, Progress& prog
     for (Toolpath& run : runs) run = as_run(*result.machine, run);
   }
   result.workpiece = set_up(job, progress);
+  const auto is_plain = [](const Toolpath& run) { return run.is_three_axis() && !run.cutter.is_wheel; };
+  if (Part& part = result.workpiece.part; !part.shape && !std::all_of(runs.begin(), runs.end(), is_plain))
+    wind_as_neighbours(part.mesh);
   Bench bench(result.workpiece);
 
   progress.begin("checking for gouges");
@@ -215,12 +219,11 @@ void verify(const std::filesystem::path& program, Result& result, Progress& prog
   for (const Toolpath& run : runs) {
     const Settings& settings = tools.at(run.cutter.number)->settings;
     const Task task = bench.task_for(settings);
-    const bool is_plain = run.is_three_axis() && !run.cutter.is_wheel;
-    tilts = tilts || (!is_plain && run.cutter.number == runs.back().cutter.number);
+    tilts = tilts || (!is_plain(run) && run.cutter.number == runs.back().cutter.number);
     const SwivelFaults faults =
-        is_plain ? SwivelFaults{gouges_of(task, run, progress), collisions_of(task, run, progress)}
-                 : faults_of(task.part, {run.cutter, surroundings_of(result.workpiece, bench, settings, up)},
-                             in_part_frame(run, task.finish.tolerance / 50), task.finish.tolerance, progress);
+        is_plain(run) ? SwivelFaults{gouges_of(task, run, progress), collisions_of(task, run, progress)}
+                      : faults_of(task.part, {run.cutter, surroundings_of(result.workpiece, bench, settings, up)},
+                                  in_part_frame(run, task.finish.tolerance / 50), task.finish.tolerance, progress);
     for (const Gouge& gouge : faults.gouges) {
       if (gouge.depth > task.finish.tolerance) gouges.push_back(gouge);
       if (gouge.depth > deepest.depth) deepest = gouge;
