@@ -179,5 +179,12 @@ TEST(InputLimits, CoordinatesRowsLinesAndTablesAreBounded) {
   EXPECT_THAT(why_not_job("a = " + repeated("[", 100000)), HasSubstr("line 4"));
 }
 
+TEST(Limits, APartThatNeedsFarTooManyTrianglesIsRefusedFromARoughMesh) {
+  const Settings settings =
+      settings_with({{"scale", "80"}, {"tool", "ball:200"}, {"scallop", "1"}, {"tolerance", "0.001"}});
+  EXPECT_THAT(refusal([&] { finished(saved("wave.step", shapes::wave()), settings); }),
+              HasSubstr("20000000 triangles"));
+}
+
 }  // namespace
 }  // namespace cusp::test

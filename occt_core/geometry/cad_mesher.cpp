@@ -156,14 +156,16 @@ class Refiner {
   Part part_;
 };
 
-}  // namespace
+[[noreturn]] void refuse_as_too_fine() {
+  throw InputError(
+      fmt::format("the part needs more than the limit of {} triangles; raise the tolerance", kMostTriangles));
+}
 
-Part mesh_shape(const std::shared_ptr<const CadShape>& shape, const Placement& placement, double error,
-                Progress& progress) try {
-  const std::vector<CoarseFace> faces = coarse_mesh(*shape, error / placement.scale);
+Part refined(const CadShape& shape, const Placement& placement, double error, Progress& progress) {
+  const std::vector<CoarseFace> faces = coarse_mesh(shape, error / placement.scale);
   constexpr std::size_t kBatch = 64;
   std::vector<std::pair<int, std::size_t>> batches;  // face and first triangle
-  for (int face = 1; face <= shape->face_count(); ++face) {
+  for (int face = 1; face <= shape.face_count(); ++face) {
     for (std::size_t i = 0; i < faces[face - 1].triangles.size(); i += kBatch) batches.emplace_back(face, i);
   }
   std::atomic<std::size_t> triangles = 0;
@@ -171,7 +173,7 @@ Part mesh_shape(const std::shared_ptr<const CadShape>& shape, const Placement& p
     const int face = batches[batch].first;
     const std::size_t first = batches[batch].second;
     const CoarseFace& coarse = faces[face - 1];
-    Refiner refiner(*shape, face, placement, error);
+    Refiner refiner(shape, face, placement, error);
     for (std::size_t i = first; i < std::min(first + kBatch, coarse.triangles.size()); ++i) {
       refiner.add(coarse, coarse.triangles[i]);
       progress.check();
@@ -180,14 +182,32 @@ Part mesh_shape(const std::shared_ptr<const CadShape>& shape, const Placement& p
       throw InputError(fmt::format(
           "face {} cannot be meshed to within {:g} mm; repair it in CAD, or raise the tolerance", face, error));
     }
-    if ((triangles += refiner.size()) > kMostTriangles) {
-      throw InputError(
-          fmt::format("the part needs more than the limit of {} triangles; raise the tolerance", kMostTriangles));
-    }
+    if ((triangles += refiner.size()) > kMostTriangles) refuse_as_too_fine();
     return refiner.take();
   });
+  return joined_faces(std::move(pieces));
+}
 
-  Part part = joined_faces(std::move(pieces));
+/// From two meshes that are 1024 and 256 times as rough. Flat faces hold back the growth between them, so this errs
+/// low.
+double triangles_foreseen(const CadShape& shape, const Placement& placement, double error, Progress& progress) try {
+  const auto count = [&](double times) {
+    return static_cast<double>(refined(shape, placement, times * error, progress).faces.size());
+  };
+  const double roughest = count(1024), rough = count(256);
+  return rough * std::pow(std::min(rough / roughest, 4.0), 4);
+} catch (const InputError&) {
+  return 0;  // so rough a mesh may fail where the true one does not
+}
+
+}  // namespace
+
+Part mesh_shape(const std::shared_ptr<const CadShape>& shape, const Placement& placement, double error,
+                Progress& progress) try {
+  // Far over the limit, OCCT would take minutes and all the memory before the first triangle was counted.
+  const bool is_vast = placement.scale * norm(shape->bounds().size()) > 1e6 * error;
+  if (is_vast && triangles_foreseen(*shape, placement, error, progress) > 1.5 * kMostTriangles) refuse_as_too_fine();
+  Part part = refined(*shape, placement, error, progress);
   part.shape = shape;
   part.placement = placement;
   return part;

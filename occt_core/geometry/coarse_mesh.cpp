@@ -107,7 +107,7 @@ double missing_area(const TopoDS_Face& face, const CoarseFace& coarse) {
 std::vector<CoarseFace> coarse_mesh(const CadShape& shape, double error) {
   const double negligible = square(10 * error);
   // OCCT is slow to place inner points, and bisection soon makes up for having few.
-  triangulate(shape.shape(), 0.8 * error, std::clamp(0.01 * norm(shape.bounds().size()), 400 * error, 1600 * error));
+  triangulate(shape.shape(), 0.8 * error, std::max(0.01 * norm(shape.bounds().size()), 400 * error));
   std::vector<CoarseFace> faces(shape.face_count());
   for (int number = 1; number <= shape.face_count(); ++number) {
     TopoDS_Face face = shape.face(number);
