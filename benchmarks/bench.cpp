@@ -5,6 +5,7 @@
 #include <chrono>
 
 #include "base/parallel.hpp"
+#include "benchmarks/timing.hpp"
 #include "examples/shapes.hpp"
 #include "geometry/model.hpp"
 #include "job/run_job.hpp"
@@ -20,11 +21,14 @@ void time_stages(const std::filesystem::path& file) {
   settings.machine = "haas-umc750";
   settings.scallop = 0.02;
   settings.tolerance = 0.002;
-  Progress progress;
-  const Result result = run_job(single_operation(file, settings), progress);
+  const auto on_threads = [&](int threads) {
+    settings.threads = threads;
+    Progress progress;
+    return run_job(single_operation(file, settings), progress);
+  };
+  const Result result = on_threads(2);
   const Summary& summary = result.operations[0].summary;
-  double total = 0;
-  for (const StageCost& stage : result.stages) total += stage.seconds;
+  const double total = seconds_of(result);
   fmt::print("Finishing with ball:6, scallop 0.02 and tolerance 0.002: {:.2f} s, {:.3f} x the lower bound\n\n", total,
              summary.lengths.feed / summary.bound);
   fmt::print("{:22}{:>9}{:>8}{:>17}\n", "stage", "seconds", "share", "peak MB so far");
@@ -32,6 +36,7 @@ void time_stages(const std::filesystem::path& file) {
     fmt::print("{:22}{:9.2f}{:7.0f}%{:17.0f}\n", stage.name, stage.seconds, 100 * stage.seconds / total,
                stage.peak_megabytes);
   }
+  fmt::print("\nTwo threads are {:.2f} times as fast as one, for a target of 1.7\n", seconds_of(on_threads(1)) / total);
 }
 
 /// The best of three runs over a grid that covers the part.

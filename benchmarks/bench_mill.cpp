@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "benchmarks/timing.hpp"
 #include "examples/shapes.hpp"
 #include "job/run_job.hpp"
 
@@ -24,12 +25,6 @@ Job job_of(const std::filesystem::path& file, bool whole) {
   rougher.settings.tool = "1=flat:10";
   job.operations[0].more_tools = {rougher};
   return job;
-}
-
-double seconds_of(const Result& result) {
-  double total = 0;
-  for (const StageCost& stage : result.stages) total += stage.seconds;
-  return total;
 }
 
 /// Whether the targets are met.

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "benchmarks/timing.hpp"
 #include "examples/shapes.hpp"
 #include "examples/turned_shapes.hpp"
 #include "job/run_job.hpp"
@@ -28,9 +29,7 @@ Trial trial_of(const TopoDS_Shape& shape, const char* tool, const char* axes, co
   Progress progress;
   const Result result = run_job(single_operation(file, settings), progress);
   std::filesystem::remove(file);
-  Trial trial{0, result.operations[0].summary};
-  for (const StageCost& stage : result.stages) trial.seconds += stage.seconds;
-  return trial;
+  return {seconds_of(result), result.operations[0].summary};
 }
 
 bool compare() {
