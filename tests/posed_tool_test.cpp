@@ -77,6 +77,11 @@ TEST(PosedTool, TheProofSeesWhatLiesBetweenClearEnds) {
   EXPECT_EQ(tool.clash_along(swing(-5, 5), 0.001, 0.5), Clash::kPart);
   EXPECT_EQ(tool.clash_along(swing(2.1, 8), 0.001, 0.5), std::nullopt);
   EXPECT_EQ(tool.clash_along(swing(1.9, 8), 0.001, 0.5), Clash::kPart);
+  // At 2.1° the shank passes 0.05 mm off, which a lag of 0.1° would use up.
+  const PosedTool swaying(parse_cutter("ball:2"),
+                          {.part = &post, .fixtures = &none, .middle = {}, .size = 31, .sways = true});
+  EXPECT_EQ(swaying.clash_along(swing(2.1, 8), 0.001, 0.5), Clash::kPart);
+  EXPECT_EQ(swaying.clash_along(swing(2.3, 8), 0.001, 0.5), std::nullopt);
 
   Cutter held = parse_cutter("ball:2");
   held.collars = {{10, 20}};

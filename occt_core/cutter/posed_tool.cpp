@@ -8,6 +8,12 @@ PosedTool::PosedTool(Cutter cutter, const Surroundings& surroundings)
   // The shank is judged apart from the cutter, from one radius up, where it no longer has reason to touch.
   if (!cutter_.is_wheel)
     bodies_.push_back({around_.part, cutter_.core(), cutter_.radius, reach, cutter_.radius, Clash::kPart});
+  // Rotary axes lag behind the slides, which swings the shank about the cutter. This leaves room for about 0.1°.
+  for (int rise = 6; around_.sways && rise < 2 * around_.size; rise *= 3) {
+    const double lever = 0.75 * rise;
+    if (lever > cutter_.radius)
+      bodies_.push_back({around_.part, cutter_.core(), 1.0 * rise, reach, lever, Clash::kPart});
+  }
   const bool has_fixtures = around_.fixtures != nullptr && !around_.fixtures->nodes().empty();
   for (const Collar& collar : cutter_.collars) {
     const double rise = collar.height - cutter_.corner(), lever = collar.height / 3;

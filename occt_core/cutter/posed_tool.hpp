@@ -28,6 +28,7 @@ struct Surroundings {
   double gap = 0;  ///< between a holder and anything, and between the cutter and a fixture
   Vec3 up = kUp;
   double floor = -kInfinity, table = -kInfinity;  ///< heights that the cutter and the holder stay above
+  bool sways = false;  ///< the tool turns as it cuts, so its shank keeps further off the part the higher it is
 };
 
 enum class Clash : std::uint8_t { kPart, kHolder, kFixture, kFloor };

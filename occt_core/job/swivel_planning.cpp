@@ -85,7 +85,9 @@ OperationResult plan_swivelling(const Operation& operation, const Task& upright,
   progress.begin("feeling the surface");
   const Settings& settings = operation.settings;
   const Cutter& cutter = route.blank.cutter;
-  const PosedTool tool(cutter, surroundings);
+  Surroundings swaying = surroundings;
+  swaying.sways = true;
+  const PosedTool tool(cutter, swaying);
   const Swivel swivel(route.machine, route.blank.mounting);
   const Rig rig{tool, swivel, route, upright.finish, is_stock};
   const Orientations orientations(swivel, settings.tilt, 6, 10);
