@@ -36,7 +36,11 @@ void time_stages(const std::filesystem::path& file) {
     fmt::print("{:22}{:9.2f}{:7.0f}%{:17.0f}\n", stage.name, stage.seconds, 100 * stage.seconds / total,
                stage.peak_megabytes);
   }
-  fmt::print("\nTwo threads are {:.2f} times as fast as one, for a target of 1.7\n", seconds_of(on_threads(1)) / total);
+  // The first run also paid for the process's memory, so both are run anew.
+  const auto best_on = [&](int threads) {
+    return std::min(seconds_of(on_threads(threads)), seconds_of(on_threads(threads)));
+  };
+  fmt::print("\nTwo threads are {:.2f} times as fast as one, for a target of 1.7\n", best_on(1) / best_on(2));
 }
 
 /// The best of three runs over a grid that covers the part.

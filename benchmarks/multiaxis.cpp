@@ -40,7 +40,7 @@ bool compare() {
   fmt::print("{:24}{:>9}{:>9}{:>9}{:>9}\n", "On the wave", "scallop", "cusp", "cut mm", "minutes");
   bool holds = bulb.summary.holds;
   const auto row = [&](const char* tool, const char* axes, double scallop) {
-    const Summary found = trial_of(shapes::wave(), tool, axes, {scallop, 0.003}, -100, {0, 60}).summary;
+    Summary found = trial_of(shapes::wave(), tool, axes, {scallop, 0.003}, -100, {0, 60}).summary;
     fmt::print("{:24}{:9.4f}{:9.4f}{:9.0f}{:9.1f}\n", fmt::format("{} on {} axes", tool, axes), scallop, found.cusp,
                found.lengths.feed, found.minutes);
     holds = holds && found.holds;
