@@ -1,6 +1,17 @@
 #include "milling/fairing.hpp"
 
 namespace cusp {
+namespace {
+
+/// About the sum of its turns, in radians.
+double turning_of(const Polyline& line) {
+  double turning = 0;
+  for (std::size_t i = 2; i < line.size(); ++i)
+    turning += distance(unit(line[i] - line[i - 1]), unit(line[i - 1] - line[i - 2]));
+  return turning;
+}
+
+}  // namespace
 
 Stations faired(const Task& task, const Stations& loop) {
   constexpr int kRounds = 24;  // a blur of a little over one step
@@ -24,6 +35,7 @@ Stations faired(const Task& task, const Stations& loop) {
     }
     line = smoothed(line, rounds, true);
   }
+  if (turning_of(line) > 0.75 * turning_of(rough)) return loop;
   Stations stations;
   for (const Vec3& point : line) stations.push_back(station_near(task, point));
   return stations;

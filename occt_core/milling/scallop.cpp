@@ -37,7 +37,10 @@ std::vector<Pass> passes_inward(const Task& task, Front& front, const StrategySe
     if (task.part.normals.empty() && task.contact.is_ball()) {
       for_chunks(loops.size(), 1, [&](std::size_t i, std::size_t) { loops[i] = faired(task, loops[i]); });
     }
-    half_step<Coverage>(task, generations.back(), front);
+    half_step<Coverage>(task, loops, front);
+    // Mending finishes what a tiny loop would with one touch, and without a link.
+    if (!settings.is_fixed())
+      std::erase_if(loops, [&](const Stations& loop) { return length_of(centres_of(loop)) < 2.5 * task.step(); });
     progress.report(front.done());
   }
   if (settings.joining == Joining::kSpiral)

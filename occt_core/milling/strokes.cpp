@@ -67,6 +67,29 @@ class Hopper {
   int search_ = 0;
 };
 
+/// Slides a way sideways to the middle of the band of spots that it runs along. In a band that is wider than a step it
+/// keeps to the left, so that what it leaves is in one piece. `grid` holds the spots' centres.
+Polyline centred(const Task& task, Polyline way, const std::vector<Spot>& spots, const PointGrid& grid) {
+  const double step = task.step();
+  const std::size_t last = way.size() - 1;
+  for (int round = 0; round < 3 && last > 0; ++round) {
+    const Polyline line = way;
+    for (std::size_t i = 0; i <= last; ++i) {
+      const Vec3 heading = unit(line[std::min(last, i + 3)] - line[i - std::min<std::size_t>(i, 3)]);
+      const Vec3 left = unit(cross(station_near(task, line[i]).normal, heading));
+      Interval band{kInfinity, -kInfinity};
+      grid.for_each_near(line[i], [&](int spot, double) {
+        const Vec3 to = spots[spot].centre - line[i];
+        if (std::abs(dot(to, heading)) < 0.35 * step)
+          band = {std::min(band.low, dot(to, left)), std::max(band.high, dot(to, left))};
+      });
+      if (band.low <= band.high) way[i] += std::max((band.low + band.high) / 2, band.high - 0.45 * step) * left;
+    }
+    way = smoothed(way, 6, false);
+  }
+  return way;
+}
+
 /// Moves each spot that one of the strokes finishes into the nearest such stroke.
 void share_out(const Task& task, std::vector<Spot>& spots, std::vector<Stroke>& strokes) {
   std::vector<Polyline> curves;
@@ -85,6 +108,12 @@ void share_out(const Task& task, std::vector<Spot>& spots, std::vector<Stroke>& 
 
 }  // namespace
 
+double stride_of(const Task& task, const Stroke& stroke) {
+  const Core& core = task.contact.core();
+  const bool is_level = stroke.stations[stroke.stations.size() / 2].normal.z > 1 - 1e-6;
+  return task.step() + (is_level ? 2 * (core.taper > 0 ? core.tip : core.radius) : 0);
+}
+
 double finishing_gap(const Task& task, const Spot& spot) {
   // Aim under the scallop, for the sake of the unmeasured points around the spot.
   return std::max(0.9 * task.finish.scallop, task.contact.gap_to(spot.point, spot.centre) + task.finish.scallop / 4);
@@ -96,12 +125,15 @@ std::vector<Stroke> strokes_through(const Task& task, std::vector<Spot> spots) {
   for (bool smooth = true; !spots.empty();) {
     const Polyline nodes = thinned(spots, 0.45 * task.step());
     Hopper hopper(nodes, 1.2 * task.step());
+    PointGrid grid(task.step());
+    for (int i = 0; i < std::ssize(spots); ++i) grid.add(spots[i].centre, i);
     std::vector<Stroke> strokes;
     for (int node = 0; node < static_cast<int>(nodes.size()); ++node) {
       if (!hopper.is_new(node)) continue;
-      const Polyline way = hopper.longest_way(node);
+      Polyline way = hopper.longest_way(node);
+      if (smooth) way = centred(task, smoothed(way, 12, false), spots, grid);
       Stations stations;
-      for (const Vec3& centre : smooth ? smoothed(way, 12, false) : way) stations.push_back(station_near(task, centre));
+      for (const Vec3& centre : way) stations.push_back(station_near(task, centre));
       strokes.push_back({lay_along(task, stations), {}});
     }
     const std::size_t before = spots.size();
