@@ -7,16 +7,14 @@
 #include <utility>
 
 #include "base/errors.hpp"
-#include "base/parallel.hpp"
 #include "base/text.hpp"
-#include "geometry/solid.hpp"
 #include "job/mill.hpp"
 #include "job/rotary_planning.hpp"
 #include "job/routing.hpp"
 #include "job/sheet.hpp"
 #include "job/shop.hpp"
 #include "job/tilting.hpp"
-#include "job/unit_doubts.hpp"
+#include "job/working.hpp"
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
 #include "rotary/spit.hpp"
@@ -69,7 +67,6 @@ void tell_of_empty(const std::vector<Step>& steps, std::vector<OperationResult>&
 }
 
 void add_warnings(const Machine& machine, std::span<const Toolpath> toolpaths, Result& result) {
-  for (const std::string& text : unit_doubts(result.job, result.workpiece)) result.warnings.push_back({0, text});
   for (const OperationResult& done : result.operations) {
     for (const std::string& text : done.warnings) result.warnings.push_back({0, done.operation.name + ": " + text});
     const Summary& summary = done.summary;
@@ -145,12 +142,8 @@ void run(Result& result, Progress& progress) {
       if (operation.type == "rotary") spit_of(machine, blank.mounting, blank.cutter);
     });
   require_one_tool_a_number(routes);
-  result.workpiece = set_up(job, progress);
-  // A tool that tilts must tell the outside of a mesh from its inside.
   const auto tilts = [](const Operation& one) { return one.type == "rotary" || one.settings.axes != "3"; };
-  if (Part& part = result.workpiece.part;
-      !part.shape && std::any_of(job.operations.begin(), job.operations.end(), tilts))
-    wind_as_neighbours(part.mesh);
+  set_up_for(result, std::any_of(job.operations.begin(), job.operations.end(), tilts), progress);
   accept_shift(routes, result, progress);
 
   Shop shop(job, result.workpiece, machine, progress);
@@ -185,14 +178,7 @@ void run(Result& result, Progress& progress) {
 
 Result run_job(const Job& job, Progress& progress) {
   if (job.operations.empty()) throw InputError("the job has no operations");
-  Result result;
-  result.job = job;
-  try {
-    with_threads(job.settings.threads, [&] { run(result, progress); });
-  } catch (const InputError& error) {
-    throw with_unit_doubts(error, result.job, result.workpiece);
-  }
-  return result;
+  return worked_out(job, [&](Result& result) { run(result, progress); });
 }
 
 }  // namespace cusp

@@ -7,12 +7,10 @@
 
 #include "base/errors.hpp"
 #include "base/files.hpp"
-#include "base/parallel.hpp"
 #include "base/point_grid.hpp"
 #include "base/text.hpp"
-#include "geometry/solid.hpp"
 #include "job/tilting.hpp"
-#include "job/unit_doubts.hpp"
+#include "job/working.hpp"
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
 #include "machine/rapids.hpp"
@@ -205,10 +203,8 @@ void verify(const std::filesystem::path& program, Result& result, Progress& prog
   if (result.machine) {
     for (Toolpath& run : runs) run = as_run(*result.machine, run);
   }
-  result.workpiece = set_up(job, progress);
   const auto is_plain = [](const Toolpath& run) { return run.is_three_axis() && !run.cutter.is_wheel; };
-  if (Part& part = result.workpiece.part; !part.shape && !std::all_of(runs.begin(), runs.end(), is_plain))
-    wind_as_neighbours(part.mesh);
+  set_up_for(result, !std::all_of(runs.begin(), runs.end(), is_plain), progress);
   Bench bench(result.workpiece);
 
   progress.begin("checking for gouges");
@@ -251,8 +247,7 @@ void verify(const std::filesystem::path& program, Result& result, Progress& prog
   list_faults(collisions, "the shank or holder hits the part, with the tip", result.faults);
   if (result.machine) check_machine(*result.machine, reading, result);
   result.faults.insert(result.faults.end(), reading.unread.begin(), reading.unread.end());
-  result.warnings = reading.warnings;
-  for (const std::string& text : unit_doubts(job, result.workpiece)) result.warnings.push_back({0, text});
+  result.warnings.insert(result.warnings.begin(), reading.warnings.begin(), reading.warnings.end());
   check_heights(reading, task, result);
   done.toolpaths = std::move(runs);
   result.stages = progress.finish();
@@ -262,14 +257,7 @@ void verify(const std::filesystem::path& program, Result& result, Progress& prog
 
 Result verify_program(const Job& job, const std::filesystem::path& program, Progress& progress) {
   if (job.operations.empty()) throw InputError("a tool must be given");
-  Result result;
-  result.job = job;
-  try {
-    with_threads(job.settings.threads, [&] { verify(program, result, progress); });
-  } catch (const InputError& error) {
-    throw with_unit_doubts(error, result.job, result.workpiece);
-  }
-  return result;
+  return worked_out(job, [&](Result& result) { verify(program, result, progress); });
 }
 
 }  // namespace cusp
