@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <deque>
 #include <fstream>
 
 #include "examples/shapes.hpp"
@@ -86,6 +87,8 @@ FinishResult finished(const std::filesystem::path& file, const Settings& setting
 
 Judge::Judge(const Toolpath& toolpath) : centres_(flatten(toolpath, 5e-5)), cutter_(toolpath.cutter) {
   for (Vec3& tip : centres_) tip.z += cutter_.corner();
+  for (std::size_t i = 1; i < centres_.size(); ++i)
+    marks_.push_back(marks_.back() + distance(centres_[i - 1], centres_[i]));
 }
 
 double Judge::gap(const Vec3& point, const Vec3& centre) const {
@@ -100,17 +103,30 @@ double Judge::gap(const Vec3& point, const Vec3& centre) const {
 }
 
 double Judge::left_on(const Vec3& point) const {
+  // No gap changes faster than the cutter moves, so most of the path can be passed over by halves.
   double least = kInfinity;
-  std::vector<double> gaps;
-  for (const Vec3& centre : centres_) {
-    const double aside = distance_xy(point, centre) - cutter_.radius;
-    least = std::min(least, gaps.emplace_back(aside > 1 ? aside : gap(point, centre)));
-  }
-  least = gap(point, centres_[std::find(gaps.begin(), gaps.end(), least) - gaps.begin()]);
-  for (std::size_t i = 1; i < centres_.size(); ++i) {
-    const Vec3 &a = centres_[i - 1], &b = centres_[i];
-    if (gaps[i - 1] + gaps[i] - distance(a, b) > 2 * least) continue;
+  const auto gap_at = [&](std::size_t i) {
+    const double found = gap(point, centres_[i]);
+    least = std::min(least, found);
+    return found;
+  };
+  struct Stretch {
+    std::size_t first, last;
+    double first_gap, last_gap;
+  };
+  std::deque<Stretch> open{{0, centres_.size() - 1, gap_at(0), gap_at(centres_.size() - 1)}};
+  for (; !open.empty(); open.pop_front()) {
+    const auto [first, last, first_gap, last_gap] = open.front();
+    if (first_gap + last_gap - (marks_[last] - marks_[first]) > 2 * least) continue;
+    if (last > first + 1) {
+      const std::size_t middle = (first + last) / 2;
+      const double middle_gap = gap_at(middle);
+      open.push_back({first, middle, first_gap, middle_gap});
+      open.push_back({middle, last, middle_gap, last_gap});
+      continue;
+    }
     // The distance to a convex body is convex along a line.
+    const Vec3 &a = centres_[first], &b = centres_[last];
     double low = 0, high = 1;
     while ((high - low) * distance(a, b) > 1e-4) {
       const double near = std::lerp(low, high, 0.45), far = std::lerp(low, high, 0.55);

@@ -50,7 +50,7 @@ struct FinishResult {
 };
 FinishResult finished(const std::filesystem::path& file, const Settings& settings = settings_with());
 
-/// The material that a toolpath leaves on a point, from every segment in turn; negative in a gouge.
+/// The material that a toolpath leaves on a point, from every segment that could be nearest; negative in a gouge.
 class Judge {
  public:
   explicit Judge(const Toolpath& toolpath);
@@ -62,6 +62,7 @@ class Judge {
   double gap(const Vec3& point, const Vec3& centre) const;
 
   Polyline centres_;
+  std::vector<double> marks_{0};  // the path's length up to each
   Cutter cutter_;
 };
 
