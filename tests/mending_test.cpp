@@ -1,3 +1,4 @@
+#include "job/planning.hpp"
 #include "milling/trips.hpp"
 #include "tests/support.hpp"
 
@@ -31,6 +32,20 @@ TEST(Mending, FairingLeavesThePassesOnAFlatFaceStraight) {
     whole_sides += toolpath.moves[i].motion == Motion::kCut && Span(toolpath, i).length() > 15 ? 1 : 0;
   EXPECT_GE(whole_sides, 7) << "each of the seven loops has a long side without a seam";
   EXPECT_TRUE(result.summary.holds);
+}
+
+TEST(Mending, GoesOnLongerForALateSpeckThanForAWideShortfall) {
+  const auto rounds_for = [](double short_area, double peak) {
+    Survey found;
+    std::tie(found.reachable_area, found.short_area, found.peak.left) = std::tuple(1000.0, short_area, peak);
+    int round = 1;
+    while (!is_last_round(round, found, {0.05, 0.01})) ++round;
+    return round;
+  };
+  EXPECT_EQ(rounds_for(0.4, 0.08), 1);
+  EXPECT_EQ(rounds_for(0.8, 0.08), 6);
+  EXPECT_EQ(rounds_for(30, 0.17), 6);
+  EXPECT_EQ(rounds_for(0.4, 0.17), 12);
 }
 
 /// One pass runs along Y = 10, on a block whose top is at zero. The step is 0.69.

@@ -13,8 +13,6 @@
 namespace cusp {
 namespace {
 
-constexpr int kMostMendings = 6;
-
 void route_and_survey(const Task& task, const std::vector<Pass>& passes, const RouteSettings& settings,
                       const Sampling& sampling, OperationResult& plan, Progress& progress) {
   plan.toolpaths = {route(task, passes, settings, progress)};
@@ -27,12 +25,12 @@ void mend_until_held(const Task& task, std::vector<Pass> passes, Direction direc
                      OperationResult& plan, Progress& progress) {
   plan.survey = survey_passes(task, passes, 0, progress);
   if (passes.empty() && plan.survey.holds(task.finish)) return;
-  for (int round = 1; round <= kMostMendings; ++round) {
+  for (int round = 1;; ++round) {
     progress.begin("mending");
     passes = mend(task, std::move(passes), plan.survey, direction, round == 1, progress);
     if (passes.empty()) return;
     route_and_survey(task, passes, settings, {.seed = round}, plan, progress);
-    if (holds_with_margin(plan.survey, task.finish)) break;
+    if (is_last_round(round, plan.survey, task.finish)) return;
   }
 }
 
@@ -105,6 +103,12 @@ Survey survey_passes(const Task& task, const std::vector<Pass>& passes, int seed
 
 bool holds_with_margin(const Survey& found, const Finish& finish) {
   return found.held_share() >= 1 - 0.5 * Finish::kShortShare && found.peak.left <= 0.94 * finish.peak_limit();
+}
+
+bool is_last_round(int round, const Survey& found, const Finish& finish) {
+  // Each survey of a rough relief may find one more speck within reach, and that alone is quickly mended.
+  const bool only_peaks = !found.holds(finish) && found.held_share() >= 1 - Finish::kShortShare;
+  return holds_with_margin(found, finish) || round >= (only_peaks ? 12 : 6);
 }
 
 void tell_of_no_cut(const Task& task, OperationResult& plan) {

@@ -28,6 +28,9 @@ Survey survey_passes(const Task& task, const std::vector<Pass>& passes, int seed
 /// A survey samples the surface, so it must pass with room to spare for what lies between its samples.
 bool holds_with_margin(const Survey& found, const Finish& finish);
 
+/// Whether mending stops, given the survey after this round of it. Rounds count from 1.
+bool is_last_round(int round, const Survey& found, const Finish& finish);
+
 /// For a plan without a toolpath: warns if the earlier operations left nothing, or else throws InputError with the
 /// cause.
 void tell_of_no_cut(const Task& task, OperationResult& plan);

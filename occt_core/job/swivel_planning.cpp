@@ -18,7 +18,6 @@
 namespace cusp {
 namespace {
 
-constexpr int kMostMendings = 5;
 constexpr double kLeastLead = 2;  // degrees, of a bull nose
 
 Survey survey_cuts(const Task& task, const Rig& rig, const std::vector<Cut>& cuts, int seed, Progress& progress) {
@@ -49,7 +48,7 @@ std::vector<Cut> cuts_that_hold(const Task& task, const Rig& rig, const Orientat
     if (more.empty() && round > 1) return cuts;
     cuts.insert(cuts.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
     found = survey_cuts(task, rig, cuts = wound(rig.swivel, std::move(cuts)), seed + round, progress);
-    if (holds_with_margin(found, task.finish) || round > kMostMendings) return cuts;
+    if (is_last_round(round, found, task.finish)) return cuts;
     progress.begin("mending");
     passes = mend(task, {}, found, direction, round < 3, progress);
   }
