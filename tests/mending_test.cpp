@@ -19,9 +19,12 @@ TEST(Mending, ARimNarrowerThanAStepIsCutOnceAlongItsMiddle) {
     const double from = i / 180.0, to = (i + 1) / 180.0;
     add_quad(rim, on_rim(from, 0), on_rim(from, 1), on_rim(to, 1), on_rim(to, 0));
   }
-  const FinishResult result = finished(written("rim.stl", ascii_stl(rim)), settings_with({{"floor", "-5"}}));
-  EXPECT_NEAR(cut_length_of(result.toolpath), 2 * kPi * 15.275, 5);
-  Judge(result.toolpath).expect_promise(on_rim, {0.02, 0.005});
+  for (const char* strategy : {"scallop", "auto"}) {
+    const FinishResult result =
+        finished(written("rim.stl", ascii_stl(rim)), settings_with({{"floor", "-5"}, {"strategy", strategy}}));
+    EXPECT_NEAR(cut_length_of(result.toolpath), 2 * kPi * 15.275, 5) << strategy;
+    Judge(result.toolpath).expect_promise(on_rim, {0.02, 0.005});
+  }
 }
 
 TEST(Mending, FairingLeavesThePassesOnAFlatFaceStraight) {

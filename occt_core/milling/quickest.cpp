@@ -66,6 +66,11 @@ Pattern quickest_pattern(const Task& task, const StrategySettings& settings, Pro
   for (std::size_t k = 0; k < regions.size(); ++k) {
     std::fill(ground.surface.inside.begin(), ground.surface.inside.end(), 0);
     for (const int vertex : regions[k]) ground.surface.inside[vertex] = 1;
+    progress.begin("spacing passes");
+    Pattern scallop = scallop_pattern(ground, settings, progress);
+    scallop.add(pencils[k]);
+    // The region is too narrow for a loop. Mending cuts once along its middle, which no pattern betters.
+    if (scallop.passes.empty() && !settings.is_fixed()) continue;
     Pattern best;
     std::vector<std::pair<double, std::string>> scores;
     const auto offer = [&](const char* name, Pattern pattern) {
@@ -77,13 +82,13 @@ Pattern quickest_pattern(const Task& task, const StrategySettings& settings, Pro
     offer("steep-shallow", std::move(splits[k]));
     for (const auto& [name, strategy] : {std::pair<const char*, Strategy*>("radial", radial_pattern),
                                          {"spiral", spiral_pattern},
-                                         {"raster", raster_pattern},
-                                         {"scallop", scallop_pattern}}) {
+                                         {"raster", raster_pattern}}) {
       progress.begin("spacing passes");
       Pattern pattern = strategy(ground, settings, progress);
       pattern.add(pencils[k]);
       offer(name, std::move(pattern));
     }
+    offer("scallop", std::move(scallop));
     if (scores.empty()) continue;
     std::reverse(scores.begin(), scores.end());
     std::stable_sort(scores.begin(), scores.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
