@@ -23,7 +23,7 @@ Vec3 heading(Iterator first, Iterator last, double length) {
 
 bool is_clear(const ContactModel& contact, const Stations& stations, double depth) {
   for (std::size_t i = 1; i < stations.size(); ++i) {
-    if (!contact.is_above_floor(stations[i].centre)) return false;
+    if (!contact.is_above_floor(stations[i].centre) || contact.guard_rise(stations[i].centre, -depth) > 0) return false;
     const Span span(stations[i - 1].centre, stations[i].centre, {});
     if (find_gouge(contact, span, depth) || find_collision(contact, span, 0.7)) return false;
   }
