@@ -70,7 +70,7 @@ Pattern quickest_pattern(const Task& task, const StrategySettings& settings, Pro
     Pattern scallop = scallop_pattern(ground, settings, progress);
     scallop.add(pencils[k]);
     // The region is too narrow for a loop. Mending cuts once along its middle, which no pattern betters.
-    if (scallop.passes.empty() && !settings.is_fixed()) continue;
+    if (scallop.passes.empty()) continue;
     Pattern best;
     std::vector<std::pair<double, std::string>> scores;
     const auto offer = [&](const char* name, Pattern pattern) {
@@ -89,7 +89,6 @@ Pattern quickest_pattern(const Task& task, const StrategySettings& settings, Pro
       offer(name, std::move(pattern));
     }
     offer("scallop", std::move(scallop));
-    if (scores.empty()) continue;
     std::reverse(scores.begin(), scores.end());
     std::stable_sort(scores.begin(), scores.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
     const Station& sample = ground.surface.vertices[regions[k][regions[k].size() / 2]];

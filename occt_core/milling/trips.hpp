@@ -6,7 +6,7 @@
 
 namespace cusp {
 
-/// Joins strokes into the trips that cut them all in the least length. A trip without a root is a pass of its own.
+/// Joins strokes that lie close into trips, where that is shorter. A trip without a root is a pass of its own.
 std::vector<Spur> trips_through(const Task& task, const std::vector<Stroke>& strokes, const std::vector<Root>& roots,
                                 Progress& progress);
 
