@@ -19,6 +19,7 @@ if(CCACHE)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
 endif()
 add_compile_options(-Wall -Wextra -fno-math-errno)
+add_compile_options(-fno-semantic-interposition) # or position-independent code would inline no public function
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict) # GCC 12 warns wrongly of a literal plus a std::string
 endif()

@@ -13,9 +13,8 @@
 namespace cusp {
 namespace {
 
-void route_and_survey(const Task& task, const std::vector<Pass>& passes, const RouteSettings& settings,
-                      const Sampling& sampling, OperationResult& plan, Progress& progress) {
-  plan.toolpaths = {route(task, passes, settings, progress)};
+void adopt(const Task& task, Toolpath toolpath, const Sampling& sampling, OperationResult& plan, Progress& progress) {
+  plan.toolpaths = {std::move(toolpath)};
   progress.begin("measuring");
   plan.survey = survey(task, Sweep(plan.toolpaths, task.finish.tolerance / 50), sampling, progress);
 }
@@ -25,11 +24,12 @@ void mend_until_held(const Task& task, std::vector<Pass> passes, Direction direc
                      OperationResult& plan, Progress& progress) {
   plan.survey = survey_passes(task, passes, 0, progress);
   if (passes.empty() && plan.survey.holds(task.finish)) return;
+  FitMemory memory;
   for (int round = 1;; ++round) {
     progress.begin("mending");
     passes = mend(task, std::move(passes), plan.survey, direction, round == 1, progress);
     if (passes.empty()) return;
-    route_and_survey(task, passes, settings, {.seed = round}, plan, progress);
+    adopt(task, route(task, passes, settings, memory, progress), {.seed = round}, plan, progress);
     if (is_last_round(round, plan.survey, task.finish)) return;
   }
 }
@@ -140,7 +140,7 @@ OperationResult plan_finishing(const Operation& operation, const Task& whole, co
   if (!strategy.is_fixed() && !is_pencil) {
     mend_until_held(task, std::move(pattern.passes), strategy.direction, route_settings, plan, progress);
   } else if (!pattern.passes.empty()) {
-    route_and_survey(judged, pattern.passes, route_settings, {Purpose::kJudging}, plan, progress);
+    adopt(judged, route(judged, pattern.passes, route_settings, progress), {Purpose::kJudging}, plan, progress);
   }
   if (plan.toolpaths.empty()) {
     if (share == nullptr) tell_of_no_cut(task, plan);

@@ -22,14 +22,34 @@ Vec3 heading_of(const Stretch& lead, bool at_end) {
   return stations.size() > 1 ? unit(stations[i].centre - stations[i - 1].centre) : Vec3{};
 }
 
-std::vector<Run> fitted_runs(const Task& task, const std::vector<Stretch>& stretches, const RouteSettings& settings,
-                             Progress& progress) {
-  const Fitter fitter(task.contact, task.finish, settings.limits);
+/// A piece ends where a known fit begins, if one is near, so that the moves across its end can be kept too.
+std::vector<Piece> pieces_to_fit(const std::vector<Stretch>& stretches, const FitMemory& known) {
+  constexpr std::size_t kFarthest = 512;
   std::vector<Piece> pieces;
   for (std::size_t i = 0; i < stretches.size(); ++i) add_pieces(i, stretches[i].stations, pieces);
+  for (std::size_t i = 1; i < pieces.size(); ++i) {
+    std::span<const Station>&before = pieces[i - 1].stations, &after = pieces[i].stations;
+    for (std::size_t k = 0; pieces[i - 1].list == pieces[i].list && k < std::min(kFarthest, after.size()); ++k) {
+      if (known.find(after.subspan(k)) == nullptr) continue;
+      before = {before.data(), before.size() + k};
+      after = after.subspan(k);
+      break;
+    }
+  }
+  return pieces;
+}
+
+std::vector<Run> fitted_runs(const Task& task, const std::vector<Stretch>& stretches, const RouteSettings& settings,
+                             FitMemory& memory, Progress& progress) {
+  const Fitter fitter(task.contact, task.finish, settings.limits);
+  const std::vector<Piece> pieces = pieces_to_fit(stretches, memory);
+  std::vector<std::vector<Fit>> fits(pieces.size());
   const std::vector<std::vector<Move>> fitted = parallel_map(pieces.size(), 1, progress, [&](std::size_t i) {
-    return fitter.fit(pieces[i].stations, stretches[pieces[i].list].motion);
+    fits[i] = fitter.fits_of(pieces[i].stations, memory);
+    return fitter.moves_of(fits[i], pieces[i].stations.back(), stretches[pieces[i].list].motion);
   });
+  memory = {};
+  for (std::size_t i = 0; i < pieces.size(); ++i) memory.keep(pieces[i].stations, fits[i]);
   std::vector<Run> runs;
   for (std::size_t i = 0; i < pieces.size(); ++i) {
     const Stretch& stretch = stretches[pieces[i].list];
@@ -51,6 +71,12 @@ std::vector<Run> fitted_runs(const Task& task, const std::vector<Stretch>& stret
 }  // namespace
 
 Toolpath route(const Task& task, std::vector<Pass> passes, const RouteSettings& settings, Progress& progress) {
+  FitMemory memory;
+  return route(task, std::move(passes), settings, memory, progress);
+}
+
+Toolpath route(const Task& task, std::vector<Pass> passes, const RouteSettings& settings, FitMemory& memory,
+               Progress& progress) {
   progress.begin("linking");
   std::optional<Stock> stock;
   if (settings.stock != nullptr) stock = *settings.stock;
@@ -59,7 +85,7 @@ Toolpath route(const Task& task, std::vector<Pass> passes, const RouteSettings& 
       link_passes(task, order_passes(task, std::move(passes), idle, progress), progress);
 
   progress.begin("fitting arcs");
-  const std::vector<Run> runs = fitted_runs(task, stretches, settings, progress);
+  const std::vector<Run> runs = fitted_runs(task, stretches, settings, memory, progress);
 
   progress.begin("linking");
   Toolpath toolpath = settings.blank;

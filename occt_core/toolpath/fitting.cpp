@@ -119,25 +119,44 @@ bool Fitter::is_clear(const Vec3& from, const Move& move) const {
          !find_gouge(contact_, span, depth) && !find_collision(contact_, span, 0.5);
 }
 
-std::vector<Move> Fitter::fit(std::span<const Station> stations, Motion motion) const {
-  const double loose = std::max(finish_.fit_width(contact_.corner()), finish_.fit_depth());
-  std::vector<Move> moves;
-  Vec3 from = tip_at(stations.front());
-  while (stations.size() > 1) {
-    Reach reach = longest(stations, from, loose);
-    // Straying sideways is harmless until a wall stands there. Then keep close, and shorten the move until it is clear.
-    for (std::size_t count = reach.last; reach.last > 1 && !is_clear(from, reach.move); count = reach.last / 2) {
-      reach = longest(stations.first(count + 1), from, finish_.fit_depth());
-    }
-    if (reach.last == 1) reach.move.to = tip_at(stations[1]);
-    stations = stations.subspan(reach.last);
-    if (reach.move.to == from) continue;
-    moves.push_back(reach.move);
-    from = reach.move.to;
+Fit Fitter::first_fit(std::span<const Station> stations, const Vec3& from) const {
+  Reach reach = longest(stations, from, std::max(finish_.fit_width(contact_.corner()), finish_.fit_depth()));
+  // Straying sideways is harmless until a wall stands there. Then keep close, and shorten the move until it is clear.
+  for (std::size_t count = reach.last; reach.last > 1 && !is_clear(from, reach.move); count = reach.last / 2) {
+    reach = longest(stations.first(count + 1), from, finish_.fit_depth());
   }
-  if (const Vec3 end = tip_at(stations.front()); end != from) moves.push_back({motion, end});
-  for (Move& move : moves) move.motion = motion;
+  if (reach.last == 1) reach.move.to = tip_at(stations[1]);
+  return {from, reach.move, reach.last};
+}
+
+std::vector<Fit> Fitter::fits_of(std::span<const Station> stations, const FitMemory& known) const {
+  std::vector<Fit> fits;
+  Vec3 from = tip_at(stations.front());
+  for (std::size_t at = 0, rejoin = 0; at + 1 < stations.size(); at += fits.back().steps) {
+    // A move is proved only from the very tip at which it began.
+    if (const Fit* fit = known.find(stations.subspan(at)); fit != nullptr && fit->from == from) {
+      fits.push_back(*fit);
+    } else {
+      while (rejoin <= at || (rejoin + 1 < stations.size() && known.find(stations.subspan(rejoin)) == nullptr))
+        rejoin = std::max(rejoin, at) + 1;
+      fits.push_back(first_fit(stations.subspan(at, rejoin - at + 1), from));
+    }
+    from = fits.back().move.to;
+  }
+  return fits;
+}
+
+std::vector<Move> Fitter::moves_of(std::span<const Fit> fits, const Station& last, Motion motion) const {
+  std::vector<Move> moves;
+  for (const Fit& fit : fits) {
+    if (fit.move.to != fit.from) moves.emplace_back(fit.move).motion = motion;
+  }
+  if (const Vec3 end = tip_at(last); !fits.empty() && end != fits.back().move.to) moves.push_back({motion, end});
   return moves;
+}
+
+std::vector<Move> Fitter::fit(std::span<const Station> stations, Motion motion) const {
+  return moves_of(fits_of(stations, {}), stations.back(), motion);
 }
 
 }  // namespace cusp

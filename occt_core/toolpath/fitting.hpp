@@ -3,8 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "toolpath/pass.hpp"
-#include "toolpath/toolpath.hpp"
+#include "toolpath/fit_memory.hpp"
 
 namespace cusp {
 
@@ -19,6 +18,9 @@ class Fitter {
   Vec3 tip_at(const Station& station) const;
   /// Moves from the first station's tip to the last one's.
   std::vector<Move> fit(std::span<const Station> stations, Motion motion) const;
+  /// The same in two steps, so that the fits can be kept. Those in `known` are used wherever their stations recur.
+  std::vector<Fit> fits_of(std::span<const Station> stations, const FitMemory& known) const;
+  std::vector<Move> moves_of(std::span<const Fit> fits, const Station& last, Motion motion) const;
 
  private:
   struct Reach {
@@ -26,6 +28,7 @@ class Fitter {
     Move move;
   };
 
+  Fit first_fit(std::span<const Station> stations, const Vec3& from) const;
   Reach longest(std::span<const Station> stations, const Vec3& from, double sideways) const;
   std::optional<Move> move_through(std::span<const Station> stations, const Vec3& from, int axis,
                                    double sideways) const;
