@@ -65,7 +65,46 @@ TEST_P(Kernel, NearestAgreesWithBruteForce) {
       double least = kInfinity;
       for (int k = 0; k < count; ++k) least = std::min(least, distance_to_triangle(point, mesh.corners(k)));
       EXPECT_NEAR(nearest_to_point(tree, point, 100).value, least, 1e-9);
-      EXPECT_NEAR(nearest_to_axis(tree, point, 100).value, distance_to_axis(mesh, point), 1e-6);
+      const double from_axis = distance_to_axis(mesh, point);
+      EXPECT_NEAR(nearest_to_axis(tree, point, 100).value, from_axis, 1e-6);
+      TreeView grazed(tree);
+      grazed.is_grazed = true;
+      EXPECT_NEAR(nearest_to_axis(grazed, point, from_axis + 1e-5).value, from_axis, 1e-6);
+    }
+  }
+}
+
+TEST_P(Kernel, RoundedBoxesHideNothingThatIsOnlyJustInReach) {
+  Random random(7);
+  for (const double far : {0.0, 300.0, 1e5}) {
+    // A level or sloping plane of small triangles has boxes without thickness, and closed forms.
+    const Frame plane = far == 300 ? Frame{} : frame_along(unit(random.point(0.6) + kUp));
+    const Vec3 origin = random.point(far);
+    const auto at = [&](double u, double v) { return origin + plane.outward({u, v, 0}); };
+    Mesh mesh;
+    for (int u = -20; u < 20; ++u) {
+      for (int v = -20; v < 20; ++v) {
+        mesh.add({at(u, v), at(u + 1, v), at(u + 1, v + 1)});
+        mesh.add({at(u, v), at(u + 1, v + 1), at(u, v + 1)});
+      }
+    }
+    const TriangleTree tree(mesh);
+    TreeView grazed(tree);
+    grazed.is_grazed = true;
+    for (int i = 0; i < 400; ++i) {
+      const double gap = std::pow(10, random.between(-3, 3)), hair = 1e-7;
+      const Vec3 centre = at(random.between(-19, 19), random.between(-19, 19)) + gap * plane.z;
+      for (const TreeView& view : {TreeView(tree), grazed}) {
+        ASSERT_NEAR(nearest_to_point(view, centre, gap + hair).value, gap, hair / 2);
+        ASSERT_NEAR(nearest_to_axis(view, centre, gap + hair).value, gap, hair / 2);
+        ASSERT_NEAR(nearest_to_axis(view, centre, gap + 50).value, gap, hair / 2);
+        ASSERT_LT(nearest_to_axis(view, centre, gap - hair).triangle, 0);
+      }
+      ASSERT_NEAR(drop_ball(tree, centre.x, centre.y, gap, centre.z - hair).value, centre.z, hair / 2);
+      const Frame turned = frame_along(unit(plane.z + random.point(0.3)));
+      const Vec3 seen = turned.inward(centre);
+      ASSERT_NEAR(nearest_to_axis({tree, turned}, seen, gap + hair).value, gap, hair / 2);
+      ASSERT_NEAR(drop_ball({tree, turned}, seen.x, seen.y, gap, seen.z - hair).value, seen.z, hair / 2);
     }
   }
 }

@@ -69,8 +69,14 @@ Contact ContactModel::settle(const Vec3& centre) const {
   return core_.is_bare ? Contact{centre, centre - reach() * kUp, kUp, -1} : drop(centre.x, centre.y);
 }
 
+TreeView ContactModel::view_within(double clearance) const {
+  TreeView view(*tree_);
+  view.is_grazed = std::abs(clearance) < reach() / 200;
+  return view;
+}
+
 Hit ContactModel::nearest(const Vec3& centre, double limit) const {
-  Hit hit = nearest_to_core(*tree_, core_, centre, reach() + limit);
+  Hit hit = nearest_to_core(view_within(limit), core_, centre, reach() + limit);
   hit.value -= reach();
   return hit;
 }
@@ -83,7 +89,7 @@ Hit ContactModel::nearest_along(const Vec3& from, const Vec3& to, double limit, 
 
 bool ContactModel::is_clear(const Vec3& centre, double depth) const {
   return depth >= reach() + core_.radius ||
-         nearest_to_core(*tree_, core_, centre, reach() - depth, reach() - depth).triangle < 0;
+         nearest_to_core(view_within(-depth), core_, centre, reach() - depth, reach() - depth).triangle < 0;
 }
 
 }  // namespace cusp

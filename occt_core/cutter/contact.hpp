@@ -80,6 +80,8 @@ class ContactModel {
  private:
   static constexpr double kHair = 1e-4;
 
+  TreeView view_within(double clearance) const;
+
   const TriangleTree* tree_;
   Core core_;
   double radius_, corner_, allowance_;

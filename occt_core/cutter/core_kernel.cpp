@@ -79,6 +79,7 @@ struct Shape {
 
 /// Scores are minus the height of the centre.
 struct CoreDrop {
+  using Boxes = Node;
   Vec3 origin;  // z is 0
   Shape shape;
   double reach;
@@ -142,6 +143,7 @@ struct CoreDrop {
 /// sweeps the other way.
 template <bool kMoves>
 struct CoreGap {
+  using Boxes = Node;
   Vec3 origin;
   Shape shape;
   Vec3 travel = {};
@@ -232,6 +234,7 @@ struct CoreGap {
 
 /// Scores are distances from a level disc, which is the core of a grinding wheel.
 struct DiscGap {
+  using Boxes = Node;
   Vec3 origin;
   double radius;
 

@@ -12,23 +12,45 @@ namespace cusp {
 namespace HWY_NAMESPACE {
 namespace {
 
+/// Whether no triangle comes within a distance of (0, 0, 0), as its plane and the lines of its sides show. This takes no
+/// root or quotient, and spares most triangles the full test.
+HWY_INLINE bool are_beyond(const V3& a, const V3& b, const V3& c, const V3& normal, double squared_distance) {
+  const V depth = dot(a, normal), room = hn::NegMulAdd(depth, depth, all(squared_distance * (1 + 1e-12)));
+  const auto is_past = [&](const V3& from, const V3& to) HWY_ATTR {
+    const V3 side = minus(to, from);
+    const V inside = dot(cross(from, side), normal);
+    return hn::MulAdd(room, dot(side, side), inside * hn::Abs(inside));
+  };
+  return hn::AllTrue(Tag(), hn::Min(hn::Min(room, is_past(a, b)), hn::Min(is_past(b, c), is_past(c, a))) < all(0.0));
+}
+
+HWY_INLINE bool are_below(const V3& a, const V3& b, const V3& c, double height) {
+  return hn::AllTrue(Tag(), hn::Max(a.z, hn::Max(b.z, c.z)) <= all(height));
+}
+
+using F = VecOf<float>;
+using F3 = Triple<F>;
+
 /// Scores are minus the height of the ball's centre.
 struct BallDrop {
+  using Boxes = TriangleTree::RoughNode;
   Vec3 origin;  // z is 0
   double radius;
+  F3 rough_origin = all<float>(origin);
+  F grown = all<float>(radius * (1 + TriangleTree::kRoughShare));
 
-  HWY_INLINE V bound(const Node& node, std::size_t i, const Hit& best) const {
-    V3 p = all(origin);
-    const V room = all(radius * radius) - squared_plan_distance(node, i, p);
-    const V upright = load(node.top, i) + hn::Sqrt(positive(room));
+  HWY_INLINE F bound(const Boxes& node, std::size_t i, const Hit& best) const {
+    F3 p = rough_origin;
+    const F room = grown * grown - squared_plan_distance(node, i, p);
+    const F upright = load(node.top, i) + hn::Sqrt(positive(room));
     // The ball cannot rest higher than on any plane that has the box behind it.
-    p.z = best.triangle < 0 ? upright : all(-best.value);
-    V3 away = away_from_box(node, i, p);
+    p.z = best.triangle < 0 ? upright : all<float>(-best.value);
+    F3 away = away_from_box(node, i, p);
     away.z = positive(away.z);
-    const V length = hn::Sqrt(dot(away, away));
-    const V rise = (all(radius) * length - beyond_box(node, i, p, away)) / hn::Max(away.z, all(kTiny));
-    const V height = hn::IfThenElse(length > all(1e-6), hn::Min(upright, p.z + rise), upright);
-    return hn::IfThenElse(room >= all(0.0), hn::Neg(height), all(kNever));
+    const F length = hn::Sqrt(dot(away, away));
+    const F rise = (grown * length - beyond_box(node, i, p, away)) / hn::Max(away.z, all<float>(kTiny));
+    const F height = hn::IfThenElse(length > all<float>(1e-6), hn::Min(upright, p.z + rise), upright);
+    return hn::IfThenElse(room >= all<float>(0.0), hn::Neg(height), all<float>(kNever));
   }
 
   HWY_INLINE void touch_side(Best& best, const V3& from, const V3& to) const {
@@ -41,8 +63,12 @@ struct BallDrop {
     offer(best, room >= all(0.0), hn::Neg(point.z + hn::Sqrt(positive(room))), point);
   }
 
-  HWY_INLINE Best touch(const V3& a, const V3& b, const V3& c, const V3& normal, double /*to_beat*/) const {
+  HWY_INLINE Best touch(const V3& a, const V3& b, const V3& c, const V3& normal, double to_beat) const {
     Best best = no_contact();
+    // What lies below the ball's centre lifts it only if it is within the ball.
+    const auto lowered = [&](const V3& p) HWY_ATTR { return V3{p.x, p.y, p.z + all(to_beat)}; };
+    if (are_below(a, b, c, -to_beat) && are_beyond(lowered(a), lowered(b), lowered(c), normal, radius * radius))
+      return best;
     V3 point{all(-radius) * normal.x, all(-radius) * normal.y, all(0.0)};
     const Mask inside = lift_to_face(point, a, b, c, normal);
     offer(best, inside, hn::Neg(hn::MulAdd(all(radius), normal.z, point.z)), point);
@@ -55,6 +81,7 @@ struct BallDrop {
 
 /// Scores are minus the height of a level disc.
 struct DiscDrop {
+  using Boxes = Node;  // grown ones would all have to be opened on a level face
   Vec3 origin;  // z is 0
   double radius;
 
@@ -90,20 +117,19 @@ struct DiscDrop {
 /// Scores are squared distances from `origin`, or from the half-line above it.
 template <bool kWithAxis>
 struct Nearest {
+  using Boxes = TriangleTree::RoughNode;
   Vec3 origin;
+  F3 p = all<float>(origin);
 
-  HWY_INLINE V bound(const Node& node, std::size_t i, const Hit& best) const {
-    const V3 p = all(origin);
-    V3 away = away_from_box(node, i, p);
-    if constexpr (!kWithAxis) return dot(away, away);
-    const V above = positive(p.z - load(node.top, i)),
-            upright = hn::MulAdd(above, above, squared_plan_distance(node, i, p));
-    // A box that is left upward is nearest to the half-line's end.
-    if (hn::AllTrue(Tag(), hn::Or(away.z >= all(0.0), upright >= all(best.value))))
-      return hn::Max(dot(away, away), upright);
+  HWY_INLINE F bound(const Boxes& node, std::size_t i, const Hit& /*best*/) const {
+    const F share = all<float>(square(1 - TriangleTree::kRoughShare));
+    F3 away = away_from_box(node, i, p);
+    if constexpr (!kWithAxis) return share * dot(away, away);
+    const F above = positive(p.z - load(node.top, i)),
+            upright = share * hn::MulAdd(above, above, squared_plan_distance(node, i, p));
     away.z = positive(away.z);
-    const V beyond = positive(beyond_box(node, i, p, away));
-    return hn::Max(beyond * beyond / hn::Max(dot(away, away), all(kTiny)), upright);
+    const F beyond = positive(beyond_box(node, i, p, away));
+    return hn::Max(share * beyond * (beyond / hn::Max(dot(away, away), all<float>(kTiny))), upright);
   }
 
   static HWY_INLINE void offer_point(Best& best, const V3& point) {
@@ -122,14 +148,14 @@ struct Nearest {
 
   HWY_INLINE Best touch(const V3& a, const V3& b, const V3& c, const V3& normal, double to_beat) const {
     if constexpr (kWithAxis) {  // all that lies below is nearest to the half-line's end
-      if (hn::AllTrue(Tag(), hn::Max(a.z, hn::Max(b.z, c.z)) <= all(0.0)))
-        return Nearest<false>{origin}.touch(a, b, c, normal, to_beat);
+      if (are_below(a, b, c, 0)) return Nearest<false>{origin}.touch(a, b, c, normal, to_beat);
     }
     Best best = no_contact();
     if (const V3 base = minus(c, b); hn::AllTrue(Tag(), dot(base, base) == all(0.0))) {  // segments
       touch_side(best, a, b);
       return best;
     }
+    if (!kWithAxis && are_beyond(a, b, c, normal, to_beat)) return best;
     const V depth = dot(a, normal);
     const V least = hn::Min(dot(cross(a, minus(b, a)), normal),
                             hn::Min(dot(cross(b, minus(c, b)), normal), dot(cross(c, minus(a, c)), normal)));
@@ -147,7 +173,11 @@ struct Nearest {
 
 template <bool kWithAxis>
 HWY_INLINE Hit nearest(const TreeView& tree, const Vec3& point, double limit, double enough) {
-  Hit hit = search(tree, Nearest<kWithAxis>{point}, std::min(limit * limit, kNever), enough * enough);
+  const Nearest<kWithAxis> query{point};
+  const double most = std::min(limit * limit, kNever);
+  const std::optional<Hit> found =
+      tree.is_grazed && !tree.frame ? search_narrowly(tree.tree, query, most, enough * enough) : std::nullopt;
+  Hit hit = found ? *found : search(tree, query, most, enough * enough);
   hit.value = hit.triangle < 0 ? limit : std::sqrt(hit.value);
   return hit;
 }

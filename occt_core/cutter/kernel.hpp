@@ -14,6 +14,8 @@ struct TreeView {
 
   const TriangleTree& tree;
   const Frame* frame = nullptr;
+  /// A hint that a search for the nearest reaches only a hair past the mesh, if at all. It changes only the speed.
+  bool is_grazed = false;
 };
 
 struct Hit {

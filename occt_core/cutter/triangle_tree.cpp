@@ -102,6 +102,29 @@ void fit_box(std::span<const Leaf> leaves, const Box& upright, TriangleTree::Nod
   node.top[lane] = upright.high.z;
 }
 
+TriangleTree::RoughNode roughened(const TriangleTree::Node& node) {
+  TriangleTree::RoughNode rough;
+  const auto single = [](double value) { return static_cast<float>(value); };
+  for (std::size_t lane = 0; lane < kWidth; ++lane) {
+    // Each operation rounds by 6e-8 of its operands, and a bound takes about a dozen in a row, turning included.
+    double margin = 0;
+    for (int k = 0; k < 3; ++k) margin += 1e-6 * (std::abs(node.centre[k][lane]) + node.half[k][lane]);
+    for (int k = 0; k < 3; ++k) {
+      rough.centre[k][lane] = single(node.centre[k][lane]);
+      rough.half[k][lane] = single(node.half[k][lane] + margin);
+      for (int axis = 0; axis < 3; ++axis) rough.axes[k][axis][lane] = single(node.axes[k][axis][lane]);
+    }
+    rough.west[lane] = single(node.west[lane] - margin);
+    rough.east[lane] = single(node.east[lane] + margin);
+    rough.south[lane] = single(node.south[lane] - margin);
+    rough.north[lane] = single(node.north[lane] + margin);
+    rough.top[lane] = single(node.top[lane] + margin);
+  }
+  rough.child = node.child;
+  rough.count = node.count;
+  return rough;
+}
+
 /// Returns the upright box.
 Box fill_leaf(std::span<const Key> keys, const TriangleTree::Source& triangle, Leaf& leaf) {
   Box box;
@@ -150,6 +173,7 @@ class TriangleTree::Builder {
     });
     tree_.leaves_.resize((count + kWidth - 1) / kWidth);
     tree_.nodes_.resize(std::max<std::size_t>(1, nodes_below(count)));
+    tree_.rough_nodes_.resize(tree_.nodes_.size());
   }
 
   /// Returns the upright box.
@@ -173,6 +197,7 @@ class TriangleTree::Builder {
         fit_box(leaves, boxes[lane], node, lane);
       }
     });
+    tree_.rough_nodes_[index] = roughened(node);
     Box all;
     for (const Box& box : std::span(boxes).first(node.count)) {
       all.add(box.low);

@@ -15,17 +15,26 @@ namespace cusp {
 class TriangleTree {
  public:
   static constexpr int kWidth = 8;
-  using Lanes = std::array<double, kWidth>;
-  using LaneVectors = std::array<Lanes, 3>;
+  template <class Real>
+  using LanesOf = std::array<Real, kWidth>;
+  template <class Real>
+  using LaneVectorsOf = std::array<LanesOf<Real>, 3>;
+  using LaneVectors = LaneVectorsOf<double>;
 
-  struct alignas(64) Node {
-    LaneVectors centre;
-    std::array<LaneVectors, 3> axes;
-    std::array<Lanes, 3> half;            ///< the half size along each of the axes
-    Lanes west, east, south, north, top;  ///< the upright box, which has no use for a bottom
-    std::array<int, kWidth> child;        ///< a node's index, or ~index of a leaf
+  template <class Real>
+  struct alignas(64) NodeOf {
+    LaneVectorsOf<Real> centre;
+    std::array<LaneVectorsOf<Real>, 3> axes;
+    std::array<LanesOf<Real>, 3> half;            ///< the half size along each of the axes
+    LanesOf<Real> west, east, south, north, top;  ///< the upright box, which has no use for a bottom
+    std::array<int, kWidth> child;                ///< a node's index, or ~index of a leaf
     int count;
   };
+  using Node = NodeOf<double>;
+  /// A node in single precision, which is twice as quick to search. Its boxes are grown to cover all rounding that goes
+  /// with their place and size. The rounding that goes with a query's distance is under `kRoughShare` of it.
+  using RoughNode = NodeOf<float>;
+  static constexpr double kRoughShare = 2e-6;
 
   struct alignas(64) Leaf {
     std::array<LaneVectors, 3> corners;  ///< anticlockwise about the normal
@@ -41,11 +50,13 @@ class TriangleTree {
 
   /// The root is first. Empty if there are no triangles.
   const Bulk<Node>& nodes() const { return nodes_; }
+  const Bulk<RoughNode>& rough_nodes() const { return rough_nodes_; }
   const Bulk<Leaf>& leaves() const { return leaves_; }
 
  private:
   class Builder;
   Bulk<Node> nodes_;
+  Bulk<RoughNode> rough_nodes_;
   Bulk<Leaf> leaves_;
 };
 
