@@ -96,6 +96,18 @@ TEST(Proofs, ACellIsCoveredOnlyIfAllOfItLiesInTheCuts) {
   EXPECT_GT(covered, 100);
 }
 
+TEST(Proofs, RoundingNeverWidensACut) {
+  Random random(9);
+  for (int trial = 0; trial < 500; ++trial) {
+    Proofs proofs(1);
+    const Vec3 centre = random.point(1e4), way = unit(random.point(1));
+    proofs.add_cut(centre, 3);
+    proofs.add_cut(centre + 100 * unit(random.point(1)), 3);
+    EXPECT_TRUE(proofs.cover_at_once({centre, centre - way, centre + 2.999 * way}));
+    EXPECT_FALSE(proofs.cover_at_once({centre, centre - way, centre + (3 + 1e-9) * way}));
+  }
+}
+
 TEST_F(OnABlock, GougesAreMeasuredOnFacesAndOnEdges) {
   EXPECT_NEAR(survey(task_, Sweep(raster(0.69, -0.03), {}, 3), {}, progress_).gouge.left, -0.03, 1e-4);
   Toolpath along_wall;

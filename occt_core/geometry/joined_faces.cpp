@@ -2,6 +2,7 @@
 
 #include "base/bulk.hpp"
 #include "base/errors.hpp"
+#include "base/parallel.hpp"
 
 namespace cusp {
 namespace {
@@ -33,13 +34,17 @@ Part joined_faces(std::vector<Part> pieces) {
     first += static_cast<int>(piece.mesh.points.size());
     part.mesh_error = std::max(part.mesh_error, piece.mesh_error);
   }
-  part.mesh.triangles = gathered(pieces, [](Part& piece) { return &piece.mesh.triangles; });
-  part.mesh.points = gathered(pieces, [](Part& piece) { return &piece.mesh.points; });
-  part.normals = gathered(pieces, [](Part& piece) { return &piece.normals; });
-  part.parameters = gathered(pieces, [](Part& piece) { return &piece.parameters; });
-  part.faces = gathered(pieces, [](Part& piece) { return &piece.faces; });
+  const std::array<std::function<void()>, 5> gatherings{
+      [&] {
+        part.mesh.points = gathered(pieces, [](Part& piece) { return &piece.mesh.points; });
+        part.bounds = part.mesh.bounds();
+      },
+      [&] { part.faces = gathered(pieces, [](Part& piece) { return &piece.faces; }); },
+      [&] { part.normals = gathered(pieces, [](Part& piece) { return &piece.normals; }); },
+      [&] { part.parameters = gathered(pieces, [](Part& piece) { return &piece.parameters; }); },
+      [&] { part.mesh.triangles = gathered(pieces, [](Part& piece) { return &piece.mesh.triangles; }); }};
+  for_chunks(gatherings.size(), 1, [&](std::size_t i, std::size_t) { gatherings[i](); });
   if (part.mesh.triangles.empty()) throw InputError("the part's faces have no area");
-  part.bounds = part.mesh.bounds();
   return part;
 }
 

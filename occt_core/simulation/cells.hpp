@@ -22,6 +22,8 @@ struct Cell {
   double radius_from(const Triangle& triangle, const Vec3& weights) const;
 };
 
+inline constexpr Cell kWholeTriangle{{{{1, 0, 0}, {0, 1, 0}, {1, 0, 0}, {0, 0, 1}}}};
+
 using Cells = boost::container::static_vector<Cell, 2>;
 
 /// One or two cells that make up the triangle.

@@ -61,7 +61,7 @@ Gouge deepest_swept_cut(const Task& task, const Span& span, double least, Surfac
 
 std::vector<Gouge> collisions_within(const Task& task, const Toolpath& toolpath, double share, Progress& progress) {
   const Vec3 lift = task.contact.lift();
-  return parallel_collect<Gouge>(toolpath.moves.size(), 512, progress, [&](std::size_t i, std::vector<Gouge>& found) {
+  return parallel_collect<Gouge>(toolpath.moves.size(), 64, progress, [&](std::size_t i, std::vector<Gouge>& found) {
     if (const auto centre = find_collision(task.contact, Span(toolpath, i).shifted(lift), share)) {
       found.push_back({*centre - lift, 0, toolpath.moves[i].line});
     }
@@ -83,14 +83,14 @@ void require_safe(const Task& task, const Toolpath& toolpath, Progress& progress
     if (const auto centre = find_gouge(task.contact, Span(toolpath, i).shifted(lift), depth))
       found.push_back({*centre - lift});
   };
-  require_none(parallel_collect<Gouge>(toolpath.moves.size(), 512, progress, check),
+  require_none(parallel_collect<Gouge>(toolpath.moves.size(), 64, progress, check),
                "cut into the part by more than the tolerance");
   require_none(collisions_within(task, toolpath, 0.35, progress),
                "bring the holder too near the part, or the tool too near a fixture");
 }
 
 std::vector<Gouge> gouges_of(const Task& task, const Toolpath& toolpath, Progress& progress) {
-  constexpr std::size_t kChunk = 256;
+  constexpr std::size_t kChunk = 128;
   const std::size_t count = toolpath.moves.size();
   return parallel_collect<Gouge>(
       (count + kChunk - 1) / kChunk, 1, progress, [&](std::size_t chunk, std::vector<Gouge>& found) {

@@ -11,7 +11,7 @@ constexpr std::size_t kChunk = 4096;
 
 bool is_wanted(const Task& task, int triangle) {
   return area_normal(task.part.mesh.corners(triangle)) != Vec3{} && task.region.has_face(task.part.face_of(triangle)) &&
-         may_be_in_range(task, triangle, {{{{1, 0, 0}, {0, 1, 0}, {1, 0, 0}, {0, 0, 1}}}});
+         may_be_in_range(task, triangle, kWholeTriangle);
 }
 
 bool is_under(const Triangle& roof, const Vec3& point, double margin) {

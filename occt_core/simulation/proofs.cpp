@@ -3,6 +3,18 @@
 #include "base/point_grid.hpp"
 
 namespace cusp {
+namespace {
+
+/// Whether one cut holds all of some points, given their powers.
+template <class Cuts, class... More>
+bool share_a_cut(const Cuts& first, const More&... more) {
+  int count = 0;
+#pragma GCC unroll 1  // or it would not be vectorised
+  for (std::size_t i = 0; i < first.size(); ++i) count += ((first[i] < 0) & ... & (more[i] < 0));
+  return count > 0;
+}
+
+}  // namespace
 
 std::size_t Proofs::place_of(const Vec3& point) const {
   const Cube cube = cube_of(point, cube_);
@@ -15,28 +27,43 @@ void Proofs::add_around(const Vec3& point, double radius) {
 }
 
 void Proofs::add_cut(const Vec3& centre, double radius) {
-  if (radius > 0) cuts_[count_++ % kCuts] = {centre, radius};
+  if (!(radius > 0)) return;
+  cuts_[count_++ % kCuts] = {origin_ = centre, radius};
+  for (std::size_t i = 0; i < kCuts; ++i) {
+    const Vec3 at = cuts_[i].centre - origin_;
+    const double rounding = 3e-7 * (std::abs(at.x) + std::abs(at.y) + std::abs(at.z) + cuts_[i].radius);
+    x_[i] = static_cast<float>(at.x);
+    y_[i] = static_cast<float>(at.y);
+    z_[i] = static_cast<float>(at.z);
+    squared_radius_[i] = static_cast<float>(square(std::max(0.0, cuts_[i].radius - rounding)));
+  }
 }
 
-unsigned Proofs::cuts_at(const Vec3& point) const {
-  unsigned bits = 0;
-  for (const auto& [centre, radius] : cuts_)
-    bits = 2 * bits + (dot(point - centre, point - centre) < square(radius) ? 1 : 0);
-  return bits;
+Proofs::Cuts Proofs::powers_of(const Vec3& point) const {
+  const Vec3 at = point - origin_;
+  const auto x = static_cast<float>(at.x), y = static_cast<float>(at.y), z = static_cast<float>(at.z);
+  Cuts powers;
+  for (std::size_t i = 0; i < kCuts; ++i)
+    powers[i] = (x - x_[i]) * (x - x_[i]) + (y - y_[i]) * (y - y_[i]) + (z - z_[i]) * (z - z_[i]) - squared_radius_[i];
+  return powers;
+}
+
+bool Proofs::cover_at_once(const Triangle& triangle) const {
+  return share_a_cut(powers_of(triangle[0]), powers_of(triangle[1]), powers_of(triangle[2]));
 }
 
 bool Proofs::cover(const Quad& quad) const {
   const auto& [a, b, c, d] = quad;
   const Vec3 middle = (a + b + c + d) / 4;
   // A ball that holds the corners holds all between. Across a cusp, each quarter may need its own.
-  if (const unsigned at_a = cuts_at(a); at_a != 0) {
-    const unsigned at_b = cuts_at(b), at_c = cuts_at(c), at_d = cuts_at(d);
-    if ((at_a & at_b & at_c & at_d) != 0) return true;
-    if (at_b != 0 && at_c != 0 && at_d != 0) {
-      const unsigned inner = cuts_at(middle), ab = inner & cuts_at((a + b) / 2), ac = cuts_at((a + c) / 2),
-                     bd = cuts_at((b + d) / 2), cd = inner & cuts_at((c + d) / 2);
-      if ((at_a & ab & ac) != 0 && (at_b & ab & bd) != 0 && (at_c & cd & ac) != 0 && (at_d & cd & bd) != 0) return true;
-    }
+  const Cuts at_a = powers_of(a), at_b = powers_of(b), at_c = powers_of(c), at_d = powers_of(d);
+  if (share_a_cut(at_a, at_b, at_c, at_d)) return true;
+  if (share_a_cut(at_a) && share_a_cut(at_b) && share_a_cut(at_c) && share_a_cut(at_d)) {
+    const Cuts inner = powers_of(middle), ab = powers_of((a + b) / 2), ac = powers_of((a + c) / 2),
+               bd = powers_of((b + d) / 2), cd = powers_of((c + d) / 2);
+    if (share_a_cut(at_a, inner, ab, ac) && share_a_cut(at_b, inner, ab, bd) && share_a_cut(at_c, inner, cd, ac) &&
+        share_a_cut(at_d, inner, cd, bd))
+      return true;
   }
   const Ball& known = places_[place_of(middle)];
   return std::all_of(quad.begin(), quad.end(), [&](const Vec3& corner) {

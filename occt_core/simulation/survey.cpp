@@ -40,7 +40,13 @@ class Surveyor {
     for (triangle_ = patch.first; triangle_ < patch.first + patch.count; ++triangle_) {
       corners_ = task_.part.mesh.corners(triangle_);
       area_ = norm(area_normal(corners_)) / 2;
-      for (const Cell& cell : patch.cell ? Cells{*patch.cell} : cells_of(corners_, size_)) sample(cell);
+      if (patch.cell) {
+        sample(*patch.cell);
+      } else if (area_ <= square(size_) && proofs_.cover_at_once(corners_)) {
+        pass_over(kWholeTriangle);
+      } else {
+        for (const Cell& cell : cells_of(corners_, size_)) sample(cell);
+      }
     }
   }
   Survey take() { return std::move(found_); }
@@ -57,14 +63,18 @@ class Surveyor {
       for (const Cell& part : *parts) sample(part);
       return;
     }
-    // Cells that can hide no peak matter only as area, so one is sampled for each full cell's worth of them.
-    double area = cell.share() * area_;
-    if (purpose_ == Purpose::kAreas || is_proved(cell)) {
-      due_ += area / square(size_);
-      if (due_ < 1) return;
-      due_ -= 1;
-      area = square(size_);
-    }
+    purpose_ == Purpose::kAreas || is_proved(cell) ? pass_over(cell) : draw_from(cell, cell.share() * area_);
+  }
+
+  /// Cells that can hide no peak matter only as area, so one is sampled for each full cell's worth of them.
+  void pass_over(const Cell& cell) {
+    due_ += cell.share() * area_ / square(size_);
+    if (due_ < 1) return;
+    due_ -= 1;
+    draw_from(cell, square(size_));
+  }
+
+  void draw_from(const Cell& cell, double area) {
     const double u = chance(), v = chance();
     // Cells taper, so points are drawn more often towards the wider end.
     const double narrow = norm(cell.corners[2] - cell.corners[0]), wide = norm(cell.corners[3] - cell.corners[1]);
