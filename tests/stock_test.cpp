@@ -55,6 +55,23 @@ TEST(Stock, CutsAsManyStillCuttersDo) {
   }
 }
 
+TEST(Stock, RisesAboveADiscOnlyIfASampleWithinItDoes) {
+  Random random(4);
+  Stock stock = Stock::box({{-9, -7, -3}, {9, 7, 3}}, 0.13);
+  for (int i = 0; i < 12; ++i) stock.cut(parse_cutter("ball:6"), line(random.point(7), random.point(7)));
+  for (int trial = 0; trial < 300; ++trial) {
+    const Vec3 centre = random.point(11);
+    const double radius = std::pow(10, random.between(-1.5, 1.3));
+    double highest = -100;
+    for (int i = 0; i < stock.rows() * stock.columns(); ++i) {
+      const Vec3 sample = stock.sample(i % stock.columns(), i / stock.columns());
+      if (distance_xy(sample, centre) <= radius) highest = std::max(highest, sample.z);
+    }
+    EXPECT_FALSE(stock.rises_above({centre.x, centre.y, highest}, radius));
+    EXPECT_EQ(stock.rises_above({centre.x, centre.y, highest - 1e-4}, radius), highest > -100);
+  }
+}
+
 TEST(Stock, KeepsTheGapFromTheWholeTool) {
   Random random(2);
   Stock stock = Stock::box({{-20, -20, -9}, {20, 20, 9}}, 0.4);

@@ -109,8 +109,31 @@ double Stock::resting(const Cutter& cutter, double brush, const Vec3& from, cons
 }
 
 bool Stock::rises_above(const Vec3& point, double radius) const {
-  return highest([&](const Vec3& at) { return distance_xy(at, point); },
-                 [&](double distance) { return distance <= radius ? 0 : kInfinity; }, point.z) > point.z;
+  if (layers_.empty() || radius < 0 || top() <= point.z) return false;
+  std::size_t layer = 0;
+  while (layer + 1 < layers_.size() && layers_[layer + 1].width * cell_ < 2 * radius) ++layer;
+  const Vec3 corner{radius, radius, 0};
+  return rises_above(point, radius, layer, blocks_over({point - corner, point + corner}, layer));
+}
+
+bool Stock::rises_above(const Vec3& point, double radius, std::size_t layer, const Blocks& blocks) const {
+  const Layer& own = layers_[layer];
+  const double spread = (own.width - 1) * cell_ / std::numbers::sqrt2;
+  // A block that lies wholly in the circle settles it, so those on the rim are opened only if there is none.
+  for (const bool opens : {false, true}) {
+    for (int row = blocks.south; row <= std::min(blocks.north, own.rows - 1); ++row) {
+      for (int column = blocks.west; column <= std::min(blocks.east, own.columns - 1); ++column) {
+        if (own.at(column, row) <= point.z) continue;
+        const double apart = distance_xy(middle_of(layer, column, row), point);
+        if (apart + spread <= radius) return true;
+        if (!opens || apart - spread > radius) continue;
+        const int side = own.width / layers_[layer - 1].width, west = column * side, south = row * side;
+        if (rises_above(point, radius, layer - 1, {west, west + side - 1, south, south + side - 1})) return true;
+      }
+    }
+    if (layer == 0) break;
+  }
+  return false;
 }
 
 }  // namespace cusp

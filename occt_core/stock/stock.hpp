@@ -104,6 +104,7 @@ class Stock {
   template <class Visit>
   void for_samples_under(const Mesh& mesh, Visit visit) const;
   void cut_straight(const Cutter& cutter, const Vec3& from, const Vec3& to, Removal& removal);
+  bool rises_above(const Vec3& point, double radius, std::size_t layer, const Blocks& blocks) const;
   template <class Distance, class Underside>
   void raise(std::size_t layer, int column, int row, const Distance& distance, const Underside& underside,
              double& height) const;
