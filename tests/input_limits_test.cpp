@@ -170,6 +170,8 @@ TEST(InputLimits, CoordinatesRowsLinesAndTablesAreBounded) {
               HasSubstr("line 2: it is over the limit of 10000"));
   EXPECT_THAT(refusal([] { read_program(repeated(std::string(1000, '\n'), 40'001)); }),
               HasSubstr("limit of 40000000 lines"));
+  EXPECT_THAT(refusal([] { read_program(repeated(repeated("X1\n", 1000), 20'001)); }),
+              HasSubstr("limit of 20000000 blocks"));
   const auto why_not_job = [](const std::string& text) {
     return refusal(
         [&] { read_job_file(written("job.toml", "format = 1\npart = 'a.stl'\nmachine = 'grbl'\n" + text)); });

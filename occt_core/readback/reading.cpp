@@ -16,9 +16,12 @@ std::vector<std::string_view> lines_of(std::string_view text) {
   if (std::count(text.begin(), text.end(), '\n') > kMostLines)
     throw InputError(fmt::format("it is over the limit of {} lines", kMostLines));
   std::vector<std::string_view> lines = split(text, '\n');
-  for (std::size_t i = 0; i < lines.size(); ++i) {
+  for (std::size_t i = 0, blocks = 0; i < lines.size(); ++i) {
     if (lines[i].size() > kLongestLine)
       throw InputError(fmt::format("line {}: it is over the limit of {} characters", i + 1, kLongestLine));
+    // Counted here, since following that many moves to their limit would take gigabytes.
+    if (!trim(lines[i]).empty() && ++blocks > Tracker::kMostMoves)
+      throw InputError(fmt::format("it is over the limit of {} blocks", Tracker::kMostMoves));
   }
   return lines;
 }

@@ -68,9 +68,9 @@ class Tracker {
 
   Reading finish() { return std::move(reading_); }
 
- private:
   static constexpr std::size_t kMostMoves = 20'000'000;
 
+ private:
   bool is_placed() const { return at_[0] && at_[1] && at_[2]; }
   void add(Move move);
   void add_swivel(const Move& move);
