@@ -31,12 +31,13 @@ HWY_INLINE bool are_below(const V3& a, const V3& b, const V3& c, double height) 
 using F = VecOf<float>;
 using F3 = Triple<F>;
 
-/// Scores are minus the height of the ball's centre.
+/// Scores are minus the height of the ball's centre over the anchor.
 struct BallDrop {
   using Boxes = TriangleTree::RoughNode;
-  Vec3 origin;  // z is 0
+  Vec3 origin;  // level with the anchor
   double radius;
-  F3 rough_origin = all<float>(origin);
+  Vec3 anchor;
+  F3 rough_origin = all<float>(origin - anchor);
   F grown = all<float>(radius * (1 + TriangleTree::kRoughShare));
 
   HWY_INLINE F bound(const Boxes& node, std::size_t i, const Hit& best) const {
@@ -118,8 +119,8 @@ struct DiscDrop {
 template <bool kWithAxis>
 struct Nearest {
   using Boxes = TriangleTree::RoughNode;
-  Vec3 origin;
-  F3 p = all<float>(origin);
+  Vec3 origin, anchor = {};
+  F3 p = all<float>(origin - anchor);
 
   HWY_INLINE F bound(const Boxes& node, std::size_t i, const Hit& /*best*/) const {
     const F share = all<float>(square(1 - TriangleTree::kRoughShare));
@@ -173,7 +174,7 @@ struct Nearest {
 
 template <bool kWithAxis>
 HWY_INLINE Hit nearest(const TreeView& tree, const Vec3& point, double limit, double enough) {
-  const Nearest<kWithAxis> query{point};
+  const Nearest<kWithAxis> query{point, tree.anchor()};
   const double most = std::min(limit * limit, kNever);
   const std::optional<Hit> found =
       tree.is_grazed && !tree.frame ? search_narrowly(tree.tree, query, most, enough * enough) : std::nullopt;
@@ -185,7 +186,8 @@ HWY_INLINE Hit nearest(const TreeView& tree, const Vec3& point, double limit, do
 }  // namespace
 
 Hit drop_ball_for_target(const TreeView& tree, double x, double y, double radius, double lowest) {
-  return drop(tree, BallDrop{{x, y, 0}, radius}, lowest);
+  const Vec3 anchor = tree.anchor();
+  return drop(tree, BallDrop{{x, y, anchor.z}, radius, anchor}, lowest);
 }
 
 Hit drop_disc_for_target(const TreeView& tree, double x, double y, double radius, double lowest) {

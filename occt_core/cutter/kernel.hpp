@@ -12,6 +12,8 @@ struct TreeView {
   TreeView(const TriangleTree& seen) : tree(seen) {}
   TreeView(const TriangleTree& seen, const Frame& from) : tree(seen), frame(&from) {}
 
+  Vec3 anchor() const { return frame ? frame->inward(tree.anchor()) : tree.anchor(); }
+
   const TriangleTree& tree;
   const Frame* frame = nullptr;
   /// A hint that a search for the nearest reaches only a hair past the mesh, if at all. It changes only the speed.

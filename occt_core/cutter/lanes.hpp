@@ -305,8 +305,8 @@ HWY_INLINE std::optional<Hit> search_narrowly(const TriangleTree& tree, const Qu
 
 template <class Query>
 HWY_INLINE Hit drop(const TreeView& tree, const Query& query, double lowest) {
-  Hit hit = search(tree, query, std::min(-lowest, kNever), -kNever);
-  hit.value = hit.triangle < 0 ? lowest : -hit.value;
+  Hit hit = search(tree, query, std::min(query.origin.z - lowest, kNever), -kNever);
+  hit.value = hit.triangle < 0 ? lowest : query.origin.z - hit.value;
   return hit;
 }
 

@@ -102,23 +102,23 @@ void fit_box(std::span<const Leaf> leaves, const Box& upright, TriangleTree::Nod
   node.top[lane] = upright.high.z;
 }
 
-TriangleTree::RoughNode roughened(const TriangleTree::Node& node) {
+TriangleTree::RoughNode roughened(const TriangleTree::Node& node, const Vec3& anchor) {
   TriangleTree::RoughNode rough;
   const auto single = [](double value) { return static_cast<float>(value); };
   for (std::size_t lane = 0; lane < kWidth; ++lane) {
     // Each operation rounds by 6e-8 of its operands, and a bound takes about a dozen in a row, turning included.
     double margin = 0;
-    for (int k = 0; k < 3; ++k) margin += 1e-6 * (std::abs(node.centre[k][lane]) + node.half[k][lane]);
+    for (int k = 0; k < 3; ++k) margin += 1e-6 * (std::abs(node.centre[k][lane] - anchor[k]) + node.half[k][lane]);
     for (int k = 0; k < 3; ++k) {
-      rough.centre[k][lane] = single(node.centre[k][lane]);
+      rough.centre[k][lane] = single(node.centre[k][lane] - anchor[k]);
       rough.half[k][lane] = single(node.half[k][lane] + margin);
       for (int axis = 0; axis < 3; ++axis) rough.axes[k][axis][lane] = single(node.axes[k][axis][lane]);
     }
-    rough.west[lane] = single(node.west[lane] - margin);
-    rough.east[lane] = single(node.east[lane] + margin);
-    rough.south[lane] = single(node.south[lane] - margin);
-    rough.north[lane] = single(node.north[lane] + margin);
-    rough.top[lane] = single(node.top[lane] + margin);
+    rough.west[lane] = single(node.west[lane] - anchor.x - margin);
+    rough.east[lane] = single(node.east[lane] - anchor.x + margin);
+    rough.south[lane] = single(node.south[lane] - anchor.y - margin);
+    rough.north[lane] = single(node.north[lane] - anchor.y + margin);
+    rough.top[lane] = single(node.top[lane] - anchor.z + margin);
   }
   rough.child = node.child;
   rough.count = node.count;
@@ -164,6 +164,7 @@ class TriangleTree::Builder {
   Builder(TriangleTree& tree, std::size_t count, const Source& triangle)
       : tree_(tree), triangle_(triangle), keys_(count) {
     const Vec3 origin = triangle(0)[0];
+    for (int k = 0; k < 3; ++k) tree_.anchor_[k] = 512 * std::round(origin[k] / 512);
     for_chunks(count, kShared, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
         const Vec3 sum = blend(triangle(i), {1, 1, 1}) - 3 * origin;
@@ -197,7 +198,7 @@ class TriangleTree::Builder {
         fit_box(leaves, boxes[lane], node, lane);
       }
     });
-    tree_.rough_nodes_[index] = roughened(node);
+    tree_.rough_nodes_[index] = roughened(node, tree_.anchor_);
     Box all;
     for (const Box& box : std::span(boxes).first(node.count)) {
       all.add(box.low);

@@ -31,7 +31,7 @@ class TriangleTree {
     int count;
   };
   using Node = NodeOf<double>;
-  /// A node in single precision, which is twice as quick to search. Its boxes are grown to cover all rounding that goes
+  /// A node in single precision, measured from the tree's anchor. Its boxes are grown to cover all rounding that goes
   /// with their place and size. The rounding that goes with a query's distance is under `kRoughShare` of it.
   using RoughNode = NodeOf<float>;
   static constexpr double kRoughShare = 2e-6;
@@ -52,12 +52,15 @@ class TriangleTree {
   const Bulk<Node>& nodes() const { return nodes_; }
   const Bulk<RoughNode>& rough_nodes() const { return rough_nodes_; }
   const Bulk<Leaf>& leaves() const { return leaves_; }
+  /// A round point near the triangles, which keeps rough boxes tight on a part that lies far from zero.
+  const Vec3& anchor() const { return anchor_; }
 
  private:
   class Builder;
   Bulk<Node> nodes_;
   Bulk<RoughNode> rough_nodes_;
   Bulk<Leaf> leaves_;
+  Vec3 anchor_;
 };
 
 }  // namespace cusp
