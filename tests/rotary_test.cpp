@@ -54,6 +54,24 @@ TEST(Rotary, RowsThatEndOnTheFloorAreLinked) {
   EXPECT_TRUE(tilted(plate, {{"floor", "0.0003"}}, "rotary").holds());
 }
 
+TEST(Rotary, ChamfersNarrowerThanAStepAreFinishedAtBothEnds) {
+  const Polyline outline{{0, 0, 0}, {9.7, 0, 0}, {10, 0, 0.2}, {10, 0, 5.8}, {9.7, 0, 6}, {0, 0, 6}};
+  Mesh pin;
+  for (int i = 0; i < 120; ++i) {
+    const auto at = [&](int corner, int k) { return turned(outline[corner], kUp, kPi * ((i + k) % 120) / 60); };
+    for (int k = 1; k < 6; ++k) add_quad(pin, at(k - 1, 0), at(k - 1, 1), at(k, 1), at(k, 0));
+  }
+  const Result result = tilted(written("pin.stl", ascii_stl(pin)), {{"floor", "-8"}}, "rotary");
+  EXPECT_TRUE(result.holds());
+  const TiltJudge judge(result);
+  for (int degrees = 0; degrees < 360; degrees += 15) {
+    for (const int corner : {1, 4}) {
+      const double left = judge.left_on(turned(outline[corner], kUp, degrees * kDegree));
+      EXPECT_THAT(left, testing::AllOf(testing::Ge(-0.012), testing::Le(0.063))) << degrees;
+    }
+  }
+}
+
 TEST(Rotary, EveryKindOfMachineFinishesALobeInOneHelix) {
   for (const char* machine : {"haas-umc750", "dmu50-heidenhain", "dmu50-sinumerik", "cxz-mill"}) {
     const Result result = tilted(sections_of(lobe), {{"machine", machine}}, "rotary");

@@ -30,22 +30,28 @@ ProfileStudy study_of(const Settings& settings, const Part& part, const Triangle
   return {part, tree, spit, heights, steepest_of(settings), progress};
 }
 
-/// A row goes between each two that leave too much.
+/// A row goes between each two that leave too much, and beyond an end that does: the search for the ends may step over
+/// a narrow chamfer.
 std::vector<double> mended(const std::vector<double>& heights, const Task& task, const PosedTool& tool,
                            const Spit& spit, const Survey& found) {
   std::vector<double> excess(heights.size() + 1);
+  Interval ends{heights.back(), heights.front()};
   for (const Spot& spot : found.shortfalls) {
+    if (spot.left <= task.finish.held_limit()) continue;
     const double height = dot(tool.touching(spot.point, unit(spot.centre - spot.point), kUp).centre, spit.along);
     const auto gap = std::lower_bound(heights.begin(), heights.end(), height, std::greater()) - heights.begin();
-    if (spot.left > task.finish.held_limit())
-      excess[gap] += spot.left > 0.9 * task.finish.peak_limit() ? kInfinity : spot.area;
+    excess[gap] += spot.left > 0.9 * task.finish.peak_limit() ? kInfinity : spot.area;
+    ends = {std::min(ends.low, height), std::max(ends.high, height)};
   }
   const double bearable = 0.3 * Finish::kShortShare * found.reachable_area / static_cast<double>(heights.size());
-  std::vector<double> more{heights.front()};
+  std::vector<double> more;
+  if (excess.front() > bearable && ends.high > heights.front() + task.step() / 20) more.push_back(ends.high);
+  more.push_back(heights.front());
   for (std::size_t i = 1; i < heights.size(); ++i) {
     if (excess[i] > bearable) more.push_back((heights[i - 1] + heights[i]) / 2);
     more.push_back(heights[i]);
   }
+  if (excess.back() > bearable && ends.low < heights.back() - task.step() / 20) more.push_back(ends.low);
   return more;
 }
 
