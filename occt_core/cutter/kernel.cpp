@@ -12,8 +12,8 @@ namespace cusp {
 namespace HWY_NAMESPACE {
 namespace {
 
-/// Whether no triangle comes within a distance of (0, 0, 0), as its plane and the lines of its sides show. This takes no
-/// root or quotient, and spares most triangles the full test.
+/// Whether no triangle comes within a distance of (0, 0, 0), as its plane and the lines of its sides show. This takes
+/// no root or quotient, and spares most triangles the full test.
 HWY_INLINE bool are_beyond(const V3& a, const V3& b, const V3& c, const V3& normal, double squared_distance) {
   const V depth = dot(a, normal), room = hn::NegMulAdd(depth, depth, all(squared_distance * (1 + 1e-12)));
   const auto is_past = [&](const V3& from, const V3& to) HWY_ATTR {
@@ -83,7 +83,7 @@ struct BallDrop {
 /// Scores are minus the height of a level disc.
 struct DiscDrop {
   using Boxes = Node;  // grown ones would all have to be opened on a level face
-  Vec3 origin;  // z is 0
+  Vec3 origin;         // z is 0
   double radius;
 
   HWY_INLINE V bound(const Node& node, std::size_t i, const Hit& /*best*/) const {

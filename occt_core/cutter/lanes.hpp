@@ -297,7 +297,8 @@ HWY_INLINE std::optional<Hit> search_narrowly(const TriangleTree& tree, const Qu
     }
     size = 0;
     for (int i = 0; i < count; ++i) {
-      for (unsigned rest = open[i]; rest != 0; rest &= rest - 1) level[size++] = nodes[i]->child[std::countr_zero(rest)];
+      for (unsigned rest = open[i]; rest != 0; rest &= rest - 1)
+        level[size++] = nodes[i]->child[std::countr_zero(rest)];
     }
   }
   return best;
