@@ -137,8 +137,9 @@ std::vector<Fit> Fitter::fits_of(std::span<const Station> stations, const FitMem
     if (const Fit* fit = known.find(stations.subspan(at)); fit != nullptr && fit->from == from) {
       fits.push_back(*fit);
     } else {
-      while (rejoin <= at || (rejoin + 1 < stations.size() && known.find(stations.subspan(rejoin)) == nullptr))
-        rejoin = std::max(rejoin, at) + 1;
+      // New moves stop where the next known one begins.
+      rejoin = std::max(rejoin, at + 1);
+      while (rejoin + 1 < stations.size() && known.find(stations.subspan(rejoin)) == nullptr) ++rejoin;
       fits.push_back(first_fit(stations.subspan(at, rejoin - at + 1), from));
     }
     from = fits.back().move.to;
