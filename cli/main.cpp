@@ -7,11 +7,11 @@
 #include "cli/outputs.hpp"
 #include "cli/watch.hpp"
 #include "exchange/exchange.hpp"
-#include "job/operations.hpp"
 #include "job/print_job.hpp"
 #include "job/run_job.hpp"
 #include "job/verify_job.hpp"
 #include "machine/profile.hpp"
+#include "operations/operation.hpp"
 
 namespace cusp {
 namespace {

@@ -11,12 +11,12 @@
 #include "base/files.hpp"
 #include "base/text.hpp"
 #include "cli/watch.hpp"
-#include "job/blank.hpp"
 #include "report/picture.hpp"
 #include "report/print_report.hpp"
 #include "report/print_summary.hpp"
 #include "report/report.hpp"
 #include "report/summary_text.hpp"
+#include "setup/blank.hpp"
 
 namespace cusp {
 namespace {

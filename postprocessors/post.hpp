@@ -26,6 +26,8 @@ struct Section {
   std::vector<Pause> pauses = {};  ///< in order
   int work_offset = 0;             ///< 0 for the program's
   bool reverse = false;            ///< whether the spindle turns anticlockwise
+  /// The machine's X and Y to which the retracted tool moves aside, before the table turns to this section.
+  std::optional<std::array<double, 2>> parking = {};
 };
 
 /// Names, header and notes may hold any text.

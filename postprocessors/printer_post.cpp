@@ -72,9 +72,9 @@ class PrintWriter {
     }
   }
 
-  Position position_of(const Vec3& tip, const Turns& turns) const {
+  Position position_of(const Vec3& tip, const RotaryAngles& turns) const {
     Vec3 slides = tip;
-    if (turns != Turns{}) {
+    if (turns != RotaryAngles{}) {
       Joints joints(count_);
       for (const int i : {0, 1}) joints[axes_[3 + i] - printer_.machine.chain.data()] = turns[i];
       slides = kinematics_.slides_for(tip, joints).value_or(Vec3{kInfinity, kInfinity, kInfinity});

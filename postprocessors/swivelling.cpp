@@ -11,7 +11,7 @@ namespace cusp {
 
 std::string Writer::angle_word(const Axis& axis, double degrees) const { return axis.name + decimal_text(degrees, 3); }
 
-std::string Writer::rotary_words(const Turns& turns, const Turns* before) const {
+std::string Writer::rotary_words(const RotaryAngles& turns, const RotaryAngles* before) const {
   std::vector<std::string> words;
   for (std::size_t i = 0; i < swivel().rotaries().size(); ++i) {
     const Axis& axis = swivel().rotaries()[i];
@@ -45,7 +45,7 @@ void Writer::hold_tip(const Toolpath& /*toolpath*/) { throw InputError("this con
 
 bool Writer::takes_lower_solution(const Toolpath& toolpath) const {
   const std::size_t tilting = swivel().rotaries().size() - 1;
-  for (const Turns& other : swivel().turns_for(toolpath.frame.z, toolpath.start_turns)) {
+  for (const RotaryAngles& other : swivel().turns_for(toolpath.frame.z, toolpath.start_turns)) {
     if (std::abs(other[tilting] - toolpath.start_turns[tilting]) > 0.01)
       return toolpath.start_turns[tilting] < other[tilting];
   }

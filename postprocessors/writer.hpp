@@ -71,7 +71,7 @@ class Writer {
   void turn_table();
   void set_brakes(bool on);
   /// Of the axes that have turned since `before`, or else of all.
-  std::string rotary_words(const Turns& turns, const Turns* before = nullptr) const;
+  std::string rotary_words(const RotaryAngles& turns, const RotaryAngles* before = nullptr) const;
   /// Whether the axis that tilts the tool stands at the lower of the two angles that give the toolpath's direction.
   bool takes_lower_solution(const Toolpath& toolpath) const;
   const Swivel& swivel() const { return swivel_; }

@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include "geometry/height_mesh.hpp"
-#include "job/routing.hpp"
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
-#include "simulation/stray_check.hpp"
+#include "setup/routing.hpp"
 #include "stock/loads.hpp"
 #include "tests/link_judge.hpp"
 #include "tests/stock_judge.hpp"
+#include "verify/rapid_check.hpp"
 
 namespace cusp::test {
 namespace {
@@ -31,14 +31,14 @@ struct Shop {
     workpiece.fixtures = std::move(clamps);
     return workpiece;
   }
-  std::vector<Move> link(const Vec3& from, const Vec3& to, const Stock* stock = nullptr) const {
+  std::vector<Move> link(const Vec3& from, const Vec3& to, const HeightField* stock = nullptr) const {
     return IdlePlanner(task.contact, route, stock).link(from, to);
   }
 
   Workpiece workpiece;
   Settings settings;
   Machine machine;
-  Bench bench;
+  CollisionScene bench;
   Task task;
   RouteSettings route;
 };
@@ -120,7 +120,7 @@ TEST(Link, EntersBesideAWallFromTheSideAndNotAllDownIt) {
 
 TEST(Link, SeesTheStockAsItIsCut) {
   const Shop shop(plate(), {}, {{"tool", "flat:6"}, {"machine", "linuxcnc"}});
-  Stock stock = Stock::box({{-50, -20, 0}, {50, 20, 20}}, 0.25);
+  HeightField stock = HeightField::box({{-50, -20, 0}, {50, 20, 20}}, 0.25);
   const IdlePlanner idle(shop.task.contact, shop.route, &stock);
   const Box before = box_round(idle.link({-60, 0, 5}, {60, 0, 5}));
   EXPECT_TRUE(before.high.z >= 21 || before.size().y >= 24);
@@ -130,7 +130,7 @@ TEST(Link, SeesTheStockAsItIsCut) {
 
 TEST(Link, IsRefusedIfTheHolderWouldPlungeIntoStock) {
   const Shop shop(plate(), {}, {{"stick-out", "15"}, {"holder", "20:30"}});
-  const Stock stock = Stock::box({{-50, -20, 0}, {50, 20, 20}}, 0.25);
+  const HeightField stock = HeightField::box({{-50, -20, 0}, {50, 20, 20}}, 0.25);
   EXPECT_THAT(refusal<UnsafeError>([&] {
                 shop.link({-80, 0, 0}, {}, &stock);
               }),
@@ -162,7 +162,7 @@ TEST(StrayCheck, RefusesARapidWhoseBoxHoldsAnythingThoughItsLineIsClear) {
 
 TEST(StrayCheck, FindsStockInTheBoxOfARapid) {
   const auto met = [](bool straight) {
-    Stock stock = Stock::box({{20, -30, 0}, {30, -20, 7}}, 0.25);
+    HeightField stock = HeightField::box({{20, -30, 0}, {30, -20, 7}}, 0.25);
     Progress progress;
     const Toolpath toolpath{.cutter = {1, 3}, .start = {-40, -40, 2}, .moves = {{Motion::kRapid, {40, 40, 2}}}};
     return simulate(toolpath, stock, progress, straight).rapid.value;
@@ -221,7 +221,7 @@ class RandomShop : public testing::TestWithParam<int> {
     for (Vec3& point : points) point.z += 0.3 + lumps(point.x, point.y) / 4;
     Mesh blank = grid_mesh(points, 49);
     blank.add({Vec3{0, 0, -1}, {1, 0, -1}, {0, 1, -1}});
-    stock_ = Stock::under(blank, 0.25);
+    stock_ = HeightField::under(blank, 0.25);
     for (int i = 0; i < 64 * 64; ++i) judge_.stock.push_back(stock_.sample(i % 64 * 3, i / 64 * 3));
   }
 
@@ -238,7 +238,7 @@ class RandomShop : public testing::TestWithParam<int> {
   Random random_{static_cast<unsigned>(GetParam())};
   LinkJudge judge_;
   std::optional<Shop> shop_;
-  Stock stock_;
+  HeightField stock_;
 };
 
 TEST_P(RandomShop, NoLinkTouchesAnything) {

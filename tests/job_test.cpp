@@ -1,5 +1,5 @@
 #include "job/job_file.hpp"
-#include "job/tooling.hpp"
+#include "setup/tooling.hpp"
 #include "tests/support.hpp"
 
 namespace cusp::test {

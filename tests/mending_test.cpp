@@ -1,5 +1,5 @@
-#include "job/planning.hpp"
-#include "milling/trips.hpp"
+#include "operations/finishing/planning.hpp"
+#include "operations/finishing/trips.hpp"
 #include "tests/support.hpp"
 
 namespace cusp::test {

@@ -1,7 +1,7 @@
-#include "job/mill.hpp"
 
 #include "examples/shapes.hpp"
 #include "job/job_file.hpp"
+#include "job/steps.hpp"
 #include "stock/loads.hpp"
 #include "tests/stock_judge.hpp"
 
@@ -147,7 +147,7 @@ TEST(RestRoughing, AHoleTooTightToRampInIsPecked) {
   const auto well = boxes_file(pocketed({10, 10, 8}, {{2.9, 2.9, 1}, {7.1, 7.1, 8}}));
   const Result result = result_of(well, {operation_of("mill", {"ball:4"}, {{"stock", "0,0,0,10,10,9"}})});
   EXPECT_TRUE(result.holds());
-  Stock stock = Stock::box(result.workpiece.blank.box, 0.1);
+  HeightField stock = HeightField::box(result.workpiece.blank.box, 0.1);
   Progress progress;
   for (const OperationResult& done : result.operations) {
     for (const Toolpath& toolpath : done.toolpaths) EXPECT_LE(simulate(toolpath, stock, progress).plunge.value, 1);

@@ -2,9 +2,9 @@
 #include "cutter/posed_tool.hpp"
 
 #include "cutter/contact.hpp"
-#include "multiaxis/strips.hpp"
-#include "simulation/swept_stances.hpp"
+#include "operations/multiaxis/strips.hpp"
 #include "tests/support.hpp"
+#include "verify/swept_stances.hpp"
 
 namespace cusp::test {
 namespace {

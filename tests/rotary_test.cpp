@@ -6,7 +6,7 @@
 
 #include "examples/turned_shapes.hpp"
 #include "geometry/model.hpp"
-#include "rotary/profile_study.hpp"
+#include "operations/rotary/profile_study.hpp"
 #include "tests/tilt_support.hpp"
 
 namespace cusp::test {

@@ -3,8 +3,8 @@
 #include <set>
 
 #include "examples/shapes.hpp"
-#include "roughing/field.hpp"
-#include "roughing/runs.hpp"
+#include "operations/roughing/field.hpp"
+#include "operations/roughing/runs.hpp"
 #include "stock/loads.hpp"
 #include "tests/stock_judge.hpp"
 
@@ -80,7 +80,7 @@ TEST(Runs, CoverExactlyWhatWasChosen) {
 }
 
 TEST(Loads, ASideCutHasTheClosedFormsSection) {
-  Stock stock = Stock::box({{0, 0, 0}, {40, 20, 10}}, 0.1);
+  HeightField stock = HeightField::box({{0, 0, 0}, {40, 20, 10}}, 0.1);
   Toolpath path{parse_cutter("flat:8"), 0, "off", {-5, -1, 8}, {{Motion::kCut, {45, -1, 8}}}};
   Progress progress;
   const Loads loads = simulate(path, stock, progress);

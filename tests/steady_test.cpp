@@ -23,7 +23,7 @@ TEST(Steady, TheFeedIsInverseToTheDepthOfASlot) {
   // One move crosses 60 mm of a depth of 2, then 20 mm each of 3, of 8 and of air.
   Mesh steps = box_mesh({0, -5, -1}, {60, 5, 2});
   steps = box_mesh({80, -5, -1}, {100, 5, 8}, box_mesh({60, -5, -1}, {80, 5, 3}, steps));
-  Stock stock = Stock::under(box_mesh({-100, -5, -1}, {0, 5, 2}, steps), 0.05);
+  HeightField stock = HeightField::under(box_mesh({-100, -5, -1}, {0, 5, 2}, steps), 0.05);
   Toolpath slot{parse_cutter("flat:4"), 1000, "off", {-103, 0, 0}, {{Motion::kCut, {120, 0, 0}, {}, 600}}};
   Progress progress;
   const std::vector<Bite> bites = steady(slot, stock, {{0.5, 1.5}, 850, 0.001, 1e-4}, progress);

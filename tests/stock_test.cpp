@@ -1,4 +1,4 @@
-#include "stock/stock.hpp"
+#include "stock/height_field.hpp"
 
 #include "support.hpp"
 
@@ -10,17 +10,17 @@ const std::vector<std::string> kShapes{"flat:6", "ball:6", "bull:6:1", "cone:6:9
 Span line(const Vec3& from, const Vec3& to) { return {from, to, {}}; }
 
 TEST(Stock, HasTheVolumeOfItsShape) {
-  EXPECT_NEAR(Stock::box({{0, 0, -2}, {20, 10, 3}}, 0.1).volume(), 1000, 1e-3);
-  EXPECT_NEAR(Stock::cylinder({3, 4, 5}, 10, 2, 0.1).volume(), 200 * kPi, 0.5);
+  EXPECT_NEAR(HeightField::box({{0, 0, -2}, {20, 10, 3}}, 0.1).volume(), 1000, 1e-3);
+  EXPECT_NEAR(HeightField::cylinder({3, 4, 5}, 10, 2, 0.1).volume(), 200 * kPi, 0.5);
   Mesh wedge;
   add_quad(wedge, {0, 0, 0}, {10, 0, 6}, {10, 8, 6}, {0, 8, 0});
-  EXPECT_NEAR(Stock::under(wedge, 0.1).volume(), 240, 1e-3);
-  EXPECT_NEAR(Stock::under(wedge, 0.1).coarsened(20).volume(), 240, 3);
-  EXPECT_EQ(Stock().lowest(parse_cutter("flat:6"), 1, {}), -kInfinity);
+  EXPECT_NEAR(HeightField::under(wedge, 0.1).volume(), 240, 1e-3);
+  EXPECT_NEAR(HeightField::under(wedge, 0.1).coarsened(20).volume(), 240, 3);
+  EXPECT_EQ(HeightField().lowest(parse_cutter("flat:6"), 1, {}), -kInfinity);
 }
 
 TEST(Stock, TellsWhatASlotRemoves) {
-  Stock stock = Stock::box({{0, -10, 0}, {20, 10, 10}}, 0.05);
+  HeightField stock = HeightField::box({{0, -10, 0}, {20, 10, 10}}, 0.05);
   Cutter flat = parse_cutter("flat:6");
   flat.flute = 3;
   const Removal slot = stock.cut(flat, line({-5, 0, 8}, {25, 0, 8}));
@@ -38,7 +38,7 @@ TEST(Stock, CutsAsManyStillCuttersDo) {
   for (const std::string& shape : kShapes) {
     const Cutter cutter = parse_cutter(shape);
     for (int trial = 0; trial < 6; ++trial) {
-      Stock stock = Stock::box({{-8, -8, -9}, {8, 8, 9}}, 0.5);
+      HeightField stock = HeightField::box({{-8, -8, -9}, {8, 8, 9}}, 0.5);
       const Vec3 from = random.point(5), to = trial == 0 ? from - kUp : random.point(5);
       stock.cut(cutter, line(from, to));
       for (int i = 0; i < stock.rows() * stock.columns(); ++i) {
@@ -57,7 +57,7 @@ TEST(Stock, CutsAsManyStillCuttersDo) {
 
 TEST(Stock, RisesAboveADiscOnlyIfASampleWithinItDoes) {
   Random random(4);
-  Stock stock = Stock::box({{-9, -7, -3}, {9, 7, 3}}, 0.13);
+  HeightField stock = HeightField::box({{-9, -7, -3}, {9, 7, 3}}, 0.13);
   for (int i = 0; i < 12; ++i) stock.cut(parse_cutter("ball:6"), line(random.point(7), random.point(7)));
   for (int trial = 0; trial < 300; ++trial) {
     const Vec3 centre = random.point(11);
@@ -74,7 +74,7 @@ TEST(Stock, RisesAboveADiscOnlyIfASampleWithinItDoes) {
 
 TEST(Stock, KeepsTheGapFromTheWholeTool) {
   Random random(2);
-  Stock stock = Stock::box({{-20, -20, -9}, {20, 20, 9}}, 0.4);
+  HeightField stock = HeightField::box({{-20, -20, -9}, {20, 20, 9}}, 0.4);
   for (int i = 0; i < 25; ++i) {
     const auto end = [&] { return Vec3{random.between(-20, 20), random.between(-20, 20), random.between(-8, 2)}; };
     stock.cut(parse_cutter("bull:12:2"), line(end(), end()));

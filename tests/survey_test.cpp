@@ -1,7 +1,7 @@
-#include "simulation/cells.hpp"
-#include "simulation/gouge_check.hpp"
-#include "simulation/proofs.hpp"
 #include "tests/support.hpp"
+#include "verify/cells.hpp"
+#include "verify/gouge_check.hpp"
+#include "verify/proofs.hpp"
 
 namespace cusp::test {
 namespace {

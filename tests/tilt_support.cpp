@@ -1,9 +1,9 @@
 #include "tests/tilt_support.hpp"
 
 #include "examples/turned_shapes.hpp"
-#include "job/tilting.hpp"
 #include "machine/rapids.hpp"
 #include "readback/reading.hpp"
+#include "setup/tilting.hpp"
 
 namespace cusp::test {
 

@@ -17,7 +17,7 @@ std::string changed(const std::string& base, const std::string& lines) {
 }
 
 /// A few moves in the frame of these turns.
-Toolpath indexed(const Swivel& swivel, const Turns& turns) {
+Toolpath indexed(const Swivel& swivel, const RotaryAngles& turns) {
   Toolpath path;
   std::tie(path.cutter, path.rpm, path.start, path.frame, path.start_turns) =
       std::tuple(parse_cutter("ball:6"), 5000, Vec3{1, 2, 50}, swivel.frame_at(turns), turns);
@@ -33,7 +33,7 @@ Toolpath full_turn(const Swivel& swivel, double tilt) {
   Toolpath path = indexed(swivel, {});
   std::tie(path.swivels, path.moves, path.start) = std::tuple(true, std::vector<Move>{}, Vec3{20, 0, 5});
   for (int i = 0; i <= 90; ++i) {
-    const Turns turns{4.0 * i, tilt};
+    const RotaryAngles turns{4.0 * i, tilt};
     path.moves.push_back(
         {Motion::kCut, turned(path.start, kUp, turns[0] * kDegree), {}, 600, 0, false, swivel.axis_at(turns), turns});
   }

@@ -9,8 +9,8 @@
 #include "job/job_file.hpp"
 #include "linking/tool_order.hpp"
 #include "machine/profile.hpp"
-#include "simulation/reach.hpp"
 #include "tests/stock_judge.hpp"
+#include "verify/reach.hpp"
 
 namespace cusp::test {
 namespace {

@@ -19,7 +19,7 @@ void PrintedLayer::lay(const Vec3& to, Feature feature, double section, double h
                   static_cast<float>(volume)};
 }
 
-void PrintedLayer::aim(const Vec3& axis, const Turns& turns) {
+void PrintedLayer::aim(const Vec3& axis, const RotaryAngles& turns) {
   toolpath.moves.back().axis = axis;
   toolpath.moves.back().turns = turns;
 }

@@ -27,7 +27,7 @@ struct PrintedLayer {
   /// The same for a bead, whose section is in mm², within the flow limit.
   void lay(const Vec3& to, Feature feature, double section, double height, double speed, const Speeds& speeds);
   /// Sets the nozzle's axis at the end of the last move.
-  void aim(const Vec3& axis, const Turns& turns);
+  void aim(const Vec3& axis, const RotaryAngles& turns);
 };
 
 /// Appends the strands, at height `z`. The layer's toolpath must have its start.

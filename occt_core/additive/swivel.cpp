@@ -32,7 +32,7 @@ Swivel::Swivel(const Printer& printer, const Recipe& recipe, Obstacles obstacles
       lift_(lift),
       stance_{tip} {}
 
-Vec3 Swivel::axis_of(const Turns& turns) const {
+Vec3 Swivel::axis_of(const RotaryAngles& turns) const {
   return turned(turned(kUp, tilt_.direction, turns[1] * kDegree), turn_.direction, turns[0] * kDegree);
 }
 
@@ -109,15 +109,15 @@ void Swivel::choose_tilts(std::vector<Station>& stations) const {
 }
 
 /// Of the two ways to point the nozzle so, the one that the axes reach soonest.
-Turns Swivel::exact_turns(const Station& station) const {
-  const Turns& now = stance_.turns;
+RotaryAngles Swivel::exact_turns(const Station& station) const {
+  const RotaryAngles& now = stance_.turns;
   if (station.tilt < 0.01) return {now[0], 0};
   const Vec3& normal = station.site.normal;
   const double bearing = std::atan2(dot(cross(heading_, normal), turn_.direction), dot(heading_, normal)) / kDegree;
-  Turns best = now;
+  RotaryAngles best = now;
   double least = kInfinity;
   for (const double sense : {1, -1}) {
-    Turns turns{now[0] + std::remainder(bearing + 90 - 90 * sense - now[0], 360), sense * station.tilt};
+    RotaryAngles turns{now[0] + std::remainder(bearing + 90 - 90 * sense - now[0], 360), sense * station.tilt};
     turns[0] += turns[0] > turn_.travel.high ? -360 : (turns[0] < turn_.travel.low ? 360 : 0);
     if (turns[1] < tilt_.travel.low - 1e-6 || turns[1] > tilt_.travel.high + 1e-6) continue;
     const double minutes = std::abs(turns[0] - now[0]) / turn_.speed + std::abs(turns[1] - now[1]) / tilt_.speed;
@@ -128,8 +128,8 @@ Turns Swivel::exact_turns(const Station& station) const {
 
 /// Near the pole, a normal that changes little would need a great turn. There the turn goes no faster than keeps the
 /// speed over the part, and the tilt makes the best of it.
-Turns Swivel::lagging_turns(const Station& station) const {
-  const Turns exact = exact_turns(station);
+RotaryAngles Swivel::lagging_turns(const Station& station) const {
+  const RotaryAngles exact = exact_turns(station);
   if (station.tilt > 60) return exact;
   const double minutes = distance(stance_.tip, station.site.tip) / (60 * recipe_.speeds.curved);
   const double arm = kDegree * std::max(distance_xy(station.site.tip, turn_.pivot), 1.0);  // mm for each degree
@@ -172,7 +172,7 @@ bool Swivel::are_clear(const std::vector<Stance>& steps) const {
 /// Backs off along the nozzle's axis, crosses and comes in, as low as is clear. The way across is straight in the frame
 /// that turns with the nozzle, so it goes round a cylinder and not through it.
 void Swivel::transfer(const Stance& goal, PrintedLayer& layer) {
-  const auto carried_to = [&](const Stance& stance, const Turns& turns) {
+  const auto carried_to = [&](const Stance& stance, const RotaryAngles& turns) {
     Vec3 spoke = turned(stance.tip - turn_.pivot, turn_.direction, -stance.turns[0] * kDegree);
     spoke = turned(spoke, tilt_.direction, (turns[1] - stance.turns[1]) * kDegree);
     return turn_.pivot + turned(spoke, turn_.direction, turns[0] * kDegree);

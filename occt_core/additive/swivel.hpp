@@ -31,17 +31,17 @@ class Swivel {
   };
   struct Stance {
     Vec3 tip;
-    Turns turns{};
+    RotaryAngles turns{};
   };
 
-  Vec3 axis_of(const Turns& turns) const;
+  Vec3 axis_of(const RotaryAngles& turns) const;
   bool is_clear(const Vec3& tip, const Vec3& axis) const;
   void add_stations(const Polyline& line, const std::vector<double>& widths, const Slice& slice,
                     std::vector<Station>& stations) const;
   double clear_tilt(const Site& site) const;
   void choose_tilts(std::vector<Station>& stations) const;
-  Turns exact_turns(const Station& station) const;
-  Turns lagging_turns(const Station& station) const;
+  RotaryAngles exact_turns(const Station& station) const;
+  RotaryAngles lagging_turns(const Station& station) const;
   double widest_swing(const Vec3& tip) const;
   std::vector<Stance> steps_between(const Stance& from, const Stance& to) const;
   bool are_clear(const std::vector<Stance>& steps) const;

@@ -3,7 +3,7 @@
 
 #include "base/progress.hpp"
 #include "exchange/stored.hpp"
-#include "job/job.hpp"
+#include "setup/job.hpp"
 
 namespace cusp {
 

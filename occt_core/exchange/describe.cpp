@@ -1,8 +1,8 @@
 // What this build offers, from which the front ends make their functions, buttons and forms.
 #include "exchange/actions.hpp"
-#include "job/operations.hpp"
 #include "machine/printer.hpp"
 #include "machine/profile.hpp"
+#include "operations/operation.hpp"
 
 namespace cusp {
 namespace {

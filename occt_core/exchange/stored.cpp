@@ -61,7 +61,7 @@ void read_tilt(const Json& json, Toolpath& toolpath) {
   for (std::size_t point = 0; point <= toolpath.moves.size(); ++point) {
     const std::size_t i = std::min(point, count - 1);
     Vec3& axis = point == 0 ? toolpath.start_axis : toolpath.moves[point - 1].axis;
-    Turns& angles = point == 0 ? toolpath.start_turns : toolpath.moves[point - 1].turns;
+    RotaryAngles& angles = point == 0 ? toolpath.start_turns : toolpath.moves[point - 1].turns;
     axis = {axes[3 * i], axes[3 * i + 1], axes[3 * i + 2]};
     angles = {turns[2 * i], turns[2 * i + 1]};
   }

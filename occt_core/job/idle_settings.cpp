@@ -1,4 +1,3 @@
-#include "geometry/height_map.hpp"
 #include "job/settings.hpp"
 
 namespace cusp {
@@ -34,10 +33,6 @@ std::vector<Setting> idle_settings() {
        .help = "Use only those of the tools that make the part in the least time"},
   };
   // clang-format on
-}
-
-ImageScale image_scale_of(const IdleSettings& settings) {
-  return {settings.image_size, settings.image_depth, settings.image_high == "black"};
 }
 
 }  // namespace cusp

@@ -9,13 +9,14 @@
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "base/toml_file.hpp"
-#include "job/blank.hpp"
-#include "job/freecad_tools.hpp"
-#include "job/mill.hpp"
-#include "job/operations.hpp"
-#include "job/tooling.hpp"
+#include "job/settings.hpp"
+#include "job/steps.hpp"
 #include "machine/printer.hpp"
 #include "machine/profile.hpp"
+#include "operations/operation.hpp"
+#include "setup/blank.hpp"
+#include "setup/freecad_tools.hpp"
+#include "setup/tooling.hpp"
 
 namespace cusp {
 namespace {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "job/job.hpp"
+#include "setup/job.hpp"
 
 namespace cusp {
 

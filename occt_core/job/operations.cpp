@@ -1,19 +1,32 @@
-#include "job/operations.hpp"
+// The table of operations. A new type is a folder under operations/, and a row here.
 
 #include <fmt/format.h>
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "operations/finishing/planning.hpp"
+#include "operations/mill/steps.hpp"
+#include "operations/multiaxis/simultaneous.hpp"
+#include "operations/rotary/planning.hpp"
+#include "operations/roughing/planning.hpp"
 
 namespace cusp {
 
 const std::vector<OperationType>& operation_types() {
+  // clang-format off
   static const std::vector<OperationType> types{
-      {"mill", "Mill", "Make the whole part from its stock, with several tools", true},
-      {"rough", "Rough", "Clear in levels what stock is left"},
-      {"flats", "Flats", "Finish flat floors and vertical walls with a flat cutter"},
-      {"finish", "Finish", "Finish the surface to a stated scallop"},
-      {"rotary", "Rotary", "Rough and finish a part that turns on one axis, with a ball or a grinding wheel"}};
+      {.name = "mill", .title = "Mill", .help = "Make the whole part from its stock, with several tools",
+       .takes_several_tools = true, .steps = mill_steps, .needs_stock = true},
+      {.name = "rough", .title = "Rough", .help = "Clear in levels what stock is left",
+       .steps = roughing_steps, .on_plane = plan_roughing, .indexes = true, .needs_stock = true, .clears_stock = true},
+      {.name = "flats", .title = "Flats", .help = "Finish flat floors and vertical walls with a flat cutter",
+       .steps = flats_steps, .on_plane = plan_flats},
+      {.name = "finish", .title = "Finish", .help = "Finish the surface to a stated scallop",
+       .on_plane = plan_finish, .simultaneous = plan_five_axis, .indexes = true, .holds_scallop = true},
+      {.name = "rotary", .title = "Rotary",
+       .help = "Rough and finish a part that turns on one axis, with a ball or a grinding wheel",
+       .simultaneous = plan_rotary, .turns_part = true, .clears_stock = true, .holds_scallop = true}};
+  // clang-format on
   return types;
 }
 
@@ -24,6 +37,13 @@ const OperationType& operation_type_named(std::string_view name) {
     names.push_back(type.name);
   }
   throw InputError(fmt::format("type must be one of {}, not '{}'", fmt::join(names, ", "), excerpt(name)));
+}
+
+AxisMode axis_mode_of(const Operation& operation) {
+  const OperationType& type = type_of(operation);
+  if (type.turns_part) return AxisMode::kRotary;
+  if (operation.settings.axes == "5" && type.simultaneous != nullptr) return AxisMode::kSimultaneous;
+  return operation.settings.axes != "3" && type.indexes ? AxisMode::kIndexed : AxisMode::kThree;
 }
 
 }  // namespace cusp

@@ -10,6 +10,7 @@
 #include "geometry/seamless.hpp"
 #include "geometry/solid.hpp"
 #include "job/print_sheet.hpp"
+#include "job/settings.hpp"
 #include "job/setup.hpp"
 #include "job/unit_doubts.hpp"
 #include "machine/cycle_time.hpp"

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "additive/print.hpp"
-#include "job/job.hpp"
 #include "job/print_recipe.hpp"
+#include "setup/job.hpp"
 
 namespace cusp {
 

@@ -4,6 +4,7 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "job/settings.hpp"
 
 namespace cusp {
 namespace {

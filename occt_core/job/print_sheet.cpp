@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
+#include "job/settings.hpp"
 
 namespace cusp {
 namespace {

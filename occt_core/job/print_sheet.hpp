@@ -2,7 +2,7 @@
 #pragma once
 
 #include "job/print_job.hpp"
-#include "job/summary.hpp"
+#include "verify/summary.hpp"
 
 namespace cusp {
 

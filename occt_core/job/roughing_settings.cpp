@@ -1,4 +1,5 @@
 #include "job/settings.hpp"
+#include "setup/blank.hpp"
 
 namespace cusp {
 
@@ -9,9 +10,9 @@ std::vector<Setting> roughing_settings() {
       stepped{"mill", "rough", "flats", "rotary"};
   // clang-format off
   return {
-      {.name = "stock", .member = &S::stock, .scope = kJob, .unit = "X0,Y0,Z0,X1,Y1,Z1, cylinder:X,Y,Z,D,H, margin:M or FILE",
+      {.name = "stock", .member = &S::stock, .scope = kJob, .unit = kStockForms,
        .common = true, .help = "A box, an upright cylinder, the part's box grown at its sides and top, or a model; by default the part's own box"},
-      {.name = "fixture", .member = &S::fixture, .scope = kJob, .unit = "X0,Y0,Z0,X1,Y1,Z1 or FILE",
+      {.name = "fixture", .member = &S::fixture, .scope = kJob, .unit = kFixtureForms,
        .help = "Boxes or models that the tool keeps clear of, with ; between them"},
 
       {.name = "stepdown", .member = &S::stepdown, .unit = "mm", .range = {0.02, 1000}, .plans_only = true, .types = stepped,

@@ -8,16 +8,15 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
-#include "job/mill.hpp"
-#include "job/rotary_planning.hpp"
-#include "job/routing.hpp"
+#include "job/requirements.hpp"
+#include "job/setup_planner.hpp"
 #include "job/sheet.hpp"
-#include "job/shop.hpp"
-#include "job/tilting.hpp"
+#include "job/steps.hpp"
 #include "job/working.hpp"
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
-#include "rotary/spit.hpp"
+#include "operations/rotary/planning.hpp"
+#include "setup/routing.hpp"
 
 namespace cusp {
 namespace {
@@ -44,7 +43,7 @@ void within(const Job& job, const Operation& operation, Action action) try {
 
 /// A step of a `mill` may well have nothing to cut. Any other operation warns of it, and so does a tool of a `mill`
 /// that cuts in none of its steps. Throws InputError if the whole job cuts nothing.
-void tell_of_empty(const std::vector<Step>& steps, std::vector<OperationResult>& operations) {
+void explain_empty_steps(const std::vector<Step>& steps, std::vector<OperationResult>& operations) {
   std::set<std::pair<int, std::string>> used;
   for (std::size_t i = 0; i < steps.size(); ++i) {
     if (!operations[i].toolpaths.empty()) used.emplace(steps[i].mill, steps[i].operation.settings.tool);
@@ -54,13 +53,13 @@ void tell_of_empty(const std::vector<Step>& steps, std::vector<OperationResult>&
     OperationResult& done = operations[i];
     if (!done.toolpaths.empty()) continue;
     if (steps[i].mill >= 0 && !used.emplace(steps[i].mill, done.operation.settings.tool).second) {
-      if (done.operation.type == "finish" && !done.warnings.empty()) {
+      if (type_of(done.operation).holds_scallop && !done.warnings.empty()) {
         done.summary.notes.push_back({"No cut", done.warnings.front()});
         done.warnings.erase(done.warnings.begin());
       }
       continue;
     }
-    if (done.operation.type != "finish")
+    if (!type_of(done.operation).holds_scallop)
       done.warnings.insert(done.warnings.begin(), "nothing is cut, as " + done.summary.notes.back().text);
     if (cuts_nothing && !done.warnings.empty()) throw InputError(fmt::format("{}", fmt::join(done.warnings, "; ")));
   }
@@ -113,7 +112,7 @@ Program program_of(const Result& result, const MoveLimits& limits) {
 void accept_shift(const std::vector<RouteSettings>& routes, Result& result, Progress& progress) {
   for (std::size_t i = 0; i < routes.size(); ++i) {
     const Operation& operation = result.job.operations[i];
-    if (operation.type != "rotary" || !operation.settings.accept_shift) continue;
+    if (!type_of(operation).turns_part || !operation.settings.accept_shift) continue;
     const Vec3 shift = best_axis_shift(operation, result.workpiece, routes[i], progress);
     result.workpiece = with_origin(std::move(result.workpiece), shift);
     result.workpiece.accepted_shift = shift;
@@ -139,22 +138,21 @@ void run(Result& result, Progress& progress) {
     within(job, operation, [&] {
       const Toolpath& blank = routes.emplace_back(route_settings(operation.settings, machine, limits)).blank;
       require_axes(operation, blank.cutter, machine);
-      if (operation.type == "rotary") spit_of(machine, blank.mounting, blank.cutter);
     });
   require_one_tool_a_number(routes);
-  const auto tilts = [](const Operation& one) { return one.type == "rotary" || one.settings.axes != "3"; };
+  const auto tilts = [](const Operation& one) { return type_of(one).turns_part || one.settings.axes != "3"; };
   set_up_for(result, std::any_of(job.operations.begin(), job.operations.end(), tilts), progress);
   accept_shift(routes, result, progress);
 
-  Shop shop(job, result.workpiece, machine, progress);
+  SetupPlanner planner(job, result.workpiece, machine, progress);
   std::vector<Toolpath> toolpaths;
   for (std::size_t i = 0; i < routes.size(); ++i) {
-    within(job, job.operations[i], [&] { result.operations.push_back(shop.run(job.operations[i], routes[i])); });
+    within(job, job.operations[i], [&] { result.operations.push_back(planner.run(job.operations[i], routes[i])); });
     const OperationResult& done = result.operations.back();
     toolpaths.insert(toolpaths.end(), done.toolpaths.begin(), done.toolpaths.end());
     result.minutes += done.summary.minutes;
   }
-  tell_of_empty(steps, result.operations);
+  explain_empty_steps(steps, result.operations);
 
   progress.begin("posting");
   require_within_limits(machine, toolpaths, work_position_of(job));

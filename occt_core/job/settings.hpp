@@ -8,32 +8,18 @@
 #include <variant>
 #include <vector>
 
-#include "base/vec3.hpp"
-#include "job/idle_settings.hpp"
-#include "job/multiaxis_settings.hpp"
-#include "job/print_settings.hpp"
-#include "job/roughing_settings.hpp"
+#include "setup/settings.hpp"
 
 namespace cusp {
 
-/// Members start at the table's defaults.
-struct Settings : RoughingSettings, IdleSettings, MultiaxisSettings, PrintSettings {
-  Settings();
-
-  std::string tool, holder, machine, output_units, strategy, direction, coolant, up, origin, units;
-  std::string pattern, start, boundary;
-  std::optional<double> flute, shank, stick_out, scallop, floor, feed, plunge_feed, rpm, smoothing;
-  std::optional<double> raster_angle, fixed_stepover, fixed_z_step, lowest, highest;
-  double tolerance = 0, allowance = 0, scale = 0, holder_gap = 0, steep_angle = 0, overlap = 0;
-  Interval slope, feed_range;
-  std::vector<int> faces, start_edges;
-  std::vector<double> centre, work_position;
-  int program_number = 0, work_offset = 0, threads = 0;
-  bool rest = false, steady = false;
-};
-
 /// Where a job file gives a setting. An operation's may also stand with its tool or at the top, as a default.
 enum class Scope : std::uint8_t { kJob, kTool, kOperation, kPrint };
+
+/// A state of another setting, without which a setting has no effect.
+struct Condition {
+  std::string_view setting;
+  std::vector<std::string_view> values = {};  ///< any of these; with none, any value at all
+};
 
 struct Setting {
   using Member = std::variant<std::string Settings::*, double Settings::*, std::optional<double> Settings::*,
@@ -52,6 +38,7 @@ struct Setting {
   bool common = false;                       ///< whether most users set it; a form folds the others away
   bool prints_too = false;                   ///< whether printing shares it with milling
   std::string_view help;
+  std::vector<Condition> needs = {};  ///< all of them
 
   bool applies_to(std::string_view type) const {
     if (type == "print" || scope == Scope::kPrint) return type == "print" && (scope == Scope::kPrint || prints_too);
@@ -60,6 +47,12 @@ struct Setting {
 };
 
 const std::vector<Setting>& settings_table();
+
+/// Its rows, by topic.
+std::vector<Setting> roughing_settings();
+std::vector<Setting> idle_settings();
+std::vector<Setting> multiaxis_settings();
+std::vector<Setting> print_settings();
 
 /// Throws InputError if there is none.
 const Setting& setting_named(std::string_view name);

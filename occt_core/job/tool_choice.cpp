@@ -8,10 +8,13 @@
 #include "base/errors.hpp"
 #include "base/polygons.hpp"
 #include "base/text.hpp"
-#include "job/freecad_tools.hpp"
-#include "job/mill.hpp"
-#include "job/tool_times.hpp"
-#include "job/tooling.hpp"
+#include "job/settings.hpp"
+#include "job/setup.hpp"
+#include "job/steps.hpp"
+#include "operations/mill/steps.hpp"
+#include "operations/mill/tool_times.hpp"
+#include "setup/freecad_tools.hpp"
+#include "setup/tooling.hpp"
 
 namespace cusp {
 namespace {
@@ -113,7 +116,7 @@ ToolChoice choose(const Job& job, Operation& operation, const Machine& machine, 
 std::vector<ToolChoice> choose_tools(Job& job, const Machine& machine, Progress& progress) {
   std::vector<ToolChoice> choices;
   for (Operation& operation : job.operations) {
-    if (lower_case(operation.type) != "mill") continue;
+    if (!type_of(operation).takes_several_tools) continue;
     if (operation.settings.choose_tools) {
       choices.push_back(choose(job, operation, machine, progress));
       continue;

@@ -9,14 +9,15 @@
 #include "base/files.hpp"
 #include "base/point_grid.hpp"
 #include "base/text.hpp"
-#include "job/tilting.hpp"
 #include "job/working.hpp"
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
 #include "machine/rapids.hpp"
+#include "machine/swivel.hpp"
 #include "readback/reading.hpp"
-#include "simulation/approach.hpp"
-#include "simulation/swivel_check.hpp"
+#include "setup/tilting.hpp"
+#include "verify/approach.hpp"
+#include "verify/swivel_check.hpp"
 
 namespace cusp {
 namespace {
@@ -183,7 +184,7 @@ void measure_tilted(const Task& upright, const Surroundings& around, std::span<c
   const Approach approach(tool, axes_of(tool.cutter().number, runs),
                           tool.cutter().is_wheel ? Interval{90 - steepest, 90 + steepest} : contact_of(settings, 0),
                           fitting_depth(upright.part));
-  const Sides sides(upright.part, *around.part, progress);
+  const FaceSides sides(upright.part, *around.part, progress);
   const Tilting tilting = tilting_of(approach, sides);
   Task task = tilting_task(upright, tilting, tilting.corner);
   if (around.up != kUp)
@@ -205,7 +206,7 @@ void verify(const std::filesystem::path& program, Result& result, Progress& prog
   }
   const auto is_plain = [](const Toolpath& run) { return run.is_three_axis() && !run.cutter.is_wheel; };
   set_up_for(result, !std::all_of(runs.begin(), runs.end(), is_plain), progress);
-  Bench bench(result.workpiece);
+  CollisionScene scene(result.workpiece);
 
   progress.begin("checking for gouges");
   std::vector<Gouge> gouges, collisions;
@@ -214,11 +215,11 @@ void verify(const std::filesystem::path& program, Result& result, Progress& prog
   bool tilts = false;
   for (const Toolpath& run : runs) {
     const Settings& settings = tools.at(run.cutter.number)->settings;
-    const Task task = bench.task_for(settings);
+    const Task task = scene.task_for(settings);
     tilts = tilts || (!is_plain(run) && run.cutter.number == runs.back().cutter.number);
     const SwivelFaults faults =
         is_plain(run) ? SwivelFaults{gouges_of(task, run, progress), collisions_of(task, run, progress)}
-                      : faults_of(task.part, {run.cutter, surroundings_of(result.workpiece, bench, settings, up)},
+                      : faults_of(task.part, {run.cutter, surroundings_of(result.workpiece, scene, settings, up)},
                                   in_part_frame(run, task.finish.tolerance / 50), task.finish.tolerance, progress);
     for (const Gouge& gouge : faults.gouges) {
       if (gouge.depth > task.finish.tolerance) gouges.push_back(gouge);
@@ -233,9 +234,9 @@ void verify(const std::filesystem::path& program, Result& result, Progress& prog
   done.operation.name = program.filename().string();
   done.operation.settings.tool =
       fmt::format("{}={}", std::max(1, runs.back().cutter.number), cutter_text(runs.back().cutter));
-  const Task task = bench.task_for(done.operation.settings);
+  const Task task = scene.task_for(done.operation.settings);
   if (tilts) {
-    measure_tilted(task, surroundings_of(result.workpiece, bench, done.operation.settings, up), runs, done, progress);
+    measure_tilted(task, surroundings_of(result.workpiece, scene, done.operation.settings, up), runs, done, progress);
   } else {
     measure(task, runs, done, progress);
   }

@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "geometry/solid.hpp"
+#include "job/setup.hpp"
 #include "job/unit_doubts.hpp"
 
 namespace cusp {

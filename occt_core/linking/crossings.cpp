@@ -30,7 +30,7 @@ double top_of(const Polyline& line) {
 
 }  // namespace
 
-Polyline taut_crossing(const Airspace& air, const Vec3& from, const Vec3& to) {
+Polyline taut_crossing(const ClearanceZone& air, const Vec3& from, const Vec3& to) {
   const std::vector<double> heights = air.profile(from, to);
   const int pieces = static_cast<int>(heights.size());
   std::vector<std::pair<int, double>> hull;
@@ -81,7 +81,7 @@ std::vector<Polyline> straightened(const Polyline& taut, double plane) {
   return ways;
 }
 
-std::vector<Polyline> detours(const Airspace& air, const Polyline& taut, const Box& room,
+std::vector<Polyline> detours(const ClearanceZone& air, const Polyline& taut, const Box& room,
                               const std::function<bool(const Polyline&)>& is_worth_trying) {
   std::vector<Polyline> ways;
   const double low = std::max(taut.front().z, taut.back().z), limit = std::lerp(low, top_of(taut), 0.3);

@@ -11,11 +11,11 @@ namespace cusp {
 namespace {
 
 /// Without a stock model, the gap must cover what roughing left as well.
-double gap_of(const RouteSettings& settings, const Stock* stock) {
+double gap_of(const RouteSettings& settings, const HeightField* stock) {
   return settings.safety_gap.value_or(stock != nullptr ? 1 : 3);
 }
 
-double bottom_of(const ContactModel& contact, const RouteSettings& settings, const Stock* stock) {
+double bottom_of(const ContactModel& contact, const RouteSettings& settings, const HeightField* stock) {
   return std::max(contact.floor(), stock != nullptr ? -kInfinity : settings.stock_top) + gap_of(settings, stock);
 }
 
@@ -27,7 +27,7 @@ void append(const Vec3& from, const Move& move, std::vector<Move>& moves) {
 
 }  // namespace
 
-IdlePlanner::IdlePlanner(const ContactModel& contact, const RouteSettings& settings, const Stock* stock)
+IdlePlanner::IdlePlanner(const ContactModel& contact, const RouteSettings& settings, const HeightField* stock)
     : settings_(settings),
       air_(contact, settings, stock, gap_of(settings, stock), bottom_of(contact, settings, stock)),
       low_air_(contact, settings, stock, std::min(settings.hop_gap, air_.gap()), contact.floor()) {}
@@ -101,7 +101,7 @@ Box IdlePlanner::room_for(Box box, const Box& wanted) const {
 /// From the nearest open place down to the tip. Beside a wall that is not straight above it, but to one side.
 Polyline IdlePlanner::entry_to(const Vec3& tip) const {
   constexpr int kDirections = 12;
-  const auto above = [&](const Vec3& place, const Airspace& air) {
+  const auto above = [&](const Vec3& place, const ClearanceZone& air) {
     const Vec3 spot = rounded(place, {tip});
     return rounded(at_height(spot, std::max(tip.z, air.lowest(spot))), {spot, tip});
   };

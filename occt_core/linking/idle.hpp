@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "linking/airspace.hpp"
+#include "linking/clearance_zone.hpp"
 
 namespace cusp {
 
@@ -22,7 +22,7 @@ struct Headings {
 class IdlePlanner {
  public:
   /// It keeps the stock's address, and so sees each cut that is made in it. The stock may be null.
-  IdlePlanner(const ContactModel& contact, const RouteSettings& settings, const Stock* stock);
+  IdlePlanner(const ContactModel& contact, const RouteSettings& settings, const HeightField* stock);
 
   /// Appends the way to `tip`. A toolpath without moves is begun above everything.
   void go_to(Toolpath& toolpath, const Vec3& tip) const;
@@ -31,7 +31,7 @@ class IdlePlanner {
   std::vector<Move> link(const Vec3& from, const Vec3& to, const Headings& headings = {}) const;
 
   const RouteSettings& settings() const { return settings_; }
-  const Airspace& air() const { return air_; }
+  const ClearanceZone& air() const { return air_; }
 
  private:
   Vec3 rounded(const Vec3& point, std::initializer_list<Vec3> ends = {}) const;
@@ -48,7 +48,7 @@ class IdlePlanner {
   std::vector<Move> moves_through(const Vec3& from, const Polyline& crossing, const Polyline& entry) const;
 
   RouteSettings settings_;
-  Airspace air_, low_air_;  // for fast moves, and for hops
+  ClearanceZone air_, low_air_;  // for fast moves, and for hops
 };
 
 }  // namespace cusp

@@ -11,7 +11,7 @@ namespace {
 /// Open heights on a lattice. A cell has the least of its corners', so that a wall beside a link does not count.
 class OpenHeights {
  public:
-  OpenHeights(const Airspace& air, const Box& box, Progress& progress)
+  OpenHeights(const ClearanceZone& air, const Box& box, Progress& progress)
       : low_(box.low), cell_(std::max({box.size().x / kCells, box.size().y / kCells, air.gap()})) {
     columns_ = pieces_of(box.size().x, cell_);
     rows_ = pieces_of(box.size().y, cell_);

@@ -3,7 +3,7 @@
 #include "base/parallel.hpp"
 #include "linking/links.hpp"
 #include "linking/ordering.hpp"
-#include "stock/stock.hpp"
+#include "stock/height_field.hpp"
 #include "toolpath/fitting.hpp"
 
 namespace cusp {
@@ -78,7 +78,7 @@ Toolpath route(const Task& task, std::vector<Pass> passes, const RouteSettings& 
 Toolpath route(const Task& task, std::vector<Pass> passes, const RouteSettings& settings, FitMemory& memory,
                Progress& progress) {
   progress.begin("linking");
-  std::optional<Stock> stock;
+  std::optional<HeightField> stock;
   if (settings.stock != nullptr) stock = *settings.stock;
   const IdlePlanner idle(task.contact, settings, stock ? &*stock : nullptr);
   const std::vector<Stretch> stretches =

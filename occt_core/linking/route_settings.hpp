@@ -8,7 +8,7 @@
 
 namespace cusp {
 
-class Stock;
+class HeightField;
 
 /// What the moves between an operation's cuts must keep to. Positions are tips, in the program's coordinates.
 struct RouteSettings {
@@ -25,11 +25,12 @@ struct RouteSettings {
 
   Life life;
 
-  Box bounds;                         ///< of the part and the stock; no detour leaves it, as clamps may go undeclared
-  double top = 0;                     ///< of the part, the stock and the fixtures
-  double mesh_error = 0;              ///< of the part
-  double stock_top = -kInfinity;      ///< without a stock model, no fast move goes down past it
-  const Stock* stock = nullptr;       ///< as the operation finds it; without one, none stands over the gap off the part
+  Box bounds;                     ///< of the part and the stock; no detour leaves it, as clamps may go undeclared
+  double top = 0;                 ///< of the part, the stock and the fixtures
+  double mesh_error = 0;          ///< of the part
+  double stock_top = -kInfinity;  ///< without a stock model, no fast move goes down past it
+  const HeightField* stock =
+      nullptr;                        ///< as the operation finds it; without one, none stands over the gap off the part
   std::optional<Vec3> work_position;  ///< the machine's coordinates at the program's zero
 
   /// The tool-change position, if the machine has one and the work's place is known.

@@ -8,7 +8,7 @@
 #include "linking/idle.hpp"
 #include "linking/track.hpp"
 #include "machine/cycle_time.hpp"
-#include "stock/stock.hpp"
+#include "stock/height_field.hpp"
 
 namespace cusp {
 namespace {
@@ -171,7 +171,7 @@ class Splitter {
   Tours build(std::span<const Break> breaks, Progress& progress) const {
     Tours tours{{settings_.blank}, !breaks.empty() && breaks.front().leave == 0};
     if (tours.begins_new) breaks = breaks.subspan(1);
-    std::optional<Stock> stock;
+    std::optional<HeightField> stock;
     if (settings_.stock != nullptr && !breaks.empty()) stock = *settings_.stock;
     const IdlePlanner idle(task_.contact, settings_, stock ? &*stock : nullptr);
     const auto add = [&](const std::vector<Move>& more) {

@@ -19,7 +19,7 @@ void limit_by_axes(const Machine& machine, const Vec3& direction, Leg& leg) {
 }
 
 /// A move that turns the rotary axes goes no faster along the tip's path than they allow.
-void limit_by_turns(const Machine& machine, const Turns& from, const Turns& to, Leg& leg) {
+void limit_by_turns(const Machine& machine, const RotaryAngles& from, const RotaryAngles& to, Leg& leg) {
   int rotary = 0;
   for (const Axis& axis : machine.chain) {
     if (!axis.is_rotary()) continue;
@@ -113,7 +113,7 @@ double minutes_of(const Machine& machine, std::span<const Toolpath> toolpaths) {
 
 double index_minutes_of(const Machine& machine, std::span<const Toolpath> toolpaths) {
   double seconds = 0;
-  Turns turns{};
+  RotaryAngles turns{};
   for (const Toolpath& toolpath : toolpaths) {
     Leg leg{1};
     limit_by_turns(machine, turns, toolpath.start_turns, leg);

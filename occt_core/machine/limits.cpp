@@ -37,7 +37,7 @@ std::vector<Remark> breaches_of(const Machine& machine, std::span<const Toolpath
   for (const Toolpath& path : toolpaths) {
     const Swivel swivel(machine, path.mounting);
     const bool is_three_axis = path.is_three_axis();
-    const auto visit = [&](const Vec3& tip, const Turns& turns, int line) {
+    const auto visit = [&](const Vec3& tip, const RotaryAngles& turns, int line) {
       visit_slides(tip, is_three_axis ? tip : swivel.slides_for({path.frame.outward(tip), turns}), line);
       for (std::size_t i = 0; i < swivel.rotaries().size(); ++i) {
         const Axis& axis = swivel.rotaries()[i];

@@ -32,6 +32,16 @@ struct ToolChange {
   int highest_number = 0;
 };
 
+/// The parts of the machine that can collide, as plain shapes. A size of zero leaves one out.
+struct Bodies {
+  double nose_diameter = 0, nose_length = 0;  ///< of the spindle, from the holder up
+  double head_diameter = 0;                   ///< above the nose
+  double platter_diameter = 0, platter_thickness = 0;
+  double platter_drop = 0;  ///< from where the table's axes cross down to the platter's top
+  Vec3 trunnion;            ///< the size of a box under the platter, which tilts with it but does not spin
+  bool stand_in = false;    ///< whether the sizes are estimates
+};
+
 /// How a controller holds the tip on its path while the rotary axes turn. Heidenhain has two ways to say so.
 enum class TipControl : std::uint8_t { kNone, kUsual, kTcpm };
 
@@ -53,6 +63,7 @@ struct Machine {
   std::map<std::string, std::string> coolant;  ///< blocks, for flood, mist, air and off
   std::vector<std::string> start_blocks, end_blocks;
   std::vector<std::string> unconfirmed;  ///< the keys of the figures that no maker's document backs
+  Bodies bodies;
 
   /// The machine coordinate that Z retracts to.
   double retract_height() const { return tool_change.position[2].value_or(linear(2).travel.high); }

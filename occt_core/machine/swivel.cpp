@@ -51,7 +51,7 @@ Swivel Swivel::holding_tip(bool holds) const {
   return other;
 }
 
-Joints Swivel::joints_of(const Vec3& slides, const Turns& turns) const {
+Joints Swivel::joints_of(const Vec3& slides, const RotaryAngles& turns) const {
   Joints joints;
   joints.reserve(chain_.size());
   int rotary = 0;
@@ -59,7 +59,7 @@ Joints Swivel::joints_of(const Vec3& slides, const Turns& turns) const {
   return joints;
 }
 
-Frame Swivel::frame_at(const Turns& turns) const {
+Frame Swivel::frame_at(const RotaryAngles& turns) const {
   Frame frame;
   for (std::size_t i = rotaries_.size(); i-- > 0;) {
     const Vec3& about = rotaries_[i].direction;
@@ -70,7 +70,7 @@ Frame Swivel::frame_at(const Turns& turns) const {
   return frame;
 }
 
-Vec3 Swivel::tip_at(const Vec3& slides, const Turns& turns) const {
+Vec3 Swivel::tip_at(const Vec3& slides, const RotaryAngles& turns) const {
   return kinematics_.forward(joints_of(slides, turns)).tip;
 }
 
@@ -79,10 +79,10 @@ Vec3 Swivel::slides_for(const Waypoint& waypoint) const {
       .value_or(Vec3{kInfinity, kInfinity, kInfinity});
 }
 
-std::vector<Turns> Swivel::turns_for(const Vec3& axis, const Turns& previous) const {
-  std::vector<Turns> found;
+std::vector<RotaryAngles> Swivel::turns_for(const Vec3& axis, const RotaryAngles& previous) const {
+  std::vector<RotaryAngles> found;
   for (const Joints& joints : kinematics_.orientations(axis, joints_of({}, previous))) {
-    Turns turns{};
+    RotaryAngles turns{};
     bool within = true;
     for (std::size_t i = 0, rotary = 0; i < chain_.size(); ++i) {
       if (!chain_[i].is_rotary()) continue;
@@ -97,14 +97,14 @@ std::vector<Turns> Swivel::turns_for(const Vec3& axis, const Turns& previous) co
   return found;
 }
 
-double Swivel::minutes_between(const Turns& a, const Turns& b) const {
+double Swivel::minutes_between(const RotaryAngles& a, const RotaryAngles& b) const {
   double minutes = 0;
   for (std::size_t i = 0; i < rotaries_.size(); ++i)
     minutes = std::max(minutes, std::abs(a[i] - b[i]) / rotaries_[i].speed);
   return minutes;
 }
 
-std::string Swivel::text_of(const Turns& turns) const {
+std::string Swivel::text_of(const RotaryAngles& turns) const {
   std::vector<std::string> words;
   for (std::size_t i = 0; i < rotaries_.size(); ++i)
     words.push_back(fmt::format("{}{:g}", rotaries_[i].name, rounded(turns)[i] + 0.0));
@@ -113,7 +113,7 @@ std::string Swivel::text_of(const Turns& turns) const {
 }
 
 Waypoint Swivel::between(const Waypoint& from, const Waypoint& to, double t) const {
-  const Turns turns = lerp(from.turns, to.turns, t);
+  const RotaryAngles turns = lerp(from.turns, to.turns, t);
   if (holds_tip_ || from.turns == to.turns) return {lerp(from.tip, to.tip, t), turns};
   return {tip_at(lerp(slides_for(from), slides_for(to), t), turns), turns};
 }

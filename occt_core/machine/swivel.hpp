@@ -11,7 +11,7 @@ namespace cusp {
 
 struct Waypoint {
   Vec3 tip;
-  Turns turns = {};
+  RotaryAngles turns = {};
 
   bool operator==(const Waypoint&) const = default;
 };
@@ -20,17 +20,17 @@ inline Waypoint waypoint_before(const Toolpath& toolpath, std::size_t move) {
   return {toolpath.before(move), move == 0 ? toolpath.start_turns : toolpath.moves[move - 1].turns};
 }
 
-inline Turns lerp(const Turns& a, const Turns& b, double t) {
+inline RotaryAngles lerp(const RotaryAngles& a, const RotaryAngles& b, double t) {
   return {std::lerp(a[0], b[0], t), std::lerp(a[1], b[1], t)};
 }
 
 /// The degrees that the busier axis turns.
-inline double largest_turn(const Turns& a, const Turns& b) {
+inline double largest_turn(const RotaryAngles& a, const RotaryAngles& b) {
   return std::max(std::abs(a[0] - b[0]), std::abs(a[1] - b[1]));
 }
 
 /// To the thousandth of a degree that programs hold.
-inline Turns rounded(const Turns& turns) {
+inline RotaryAngles rounded(const RotaryAngles& turns) {
   return {std::round(turns[0] * 1000) / 1000, std::round(turns[1] * 1000) / 1000};
 }
 
@@ -47,18 +47,18 @@ class Swivel {
   Swivel holding_tip(bool holds) const;
 
   /// The machine's own axes at the tool, as the part sees them.
-  Frame frame_at(const Turns& turns) const;
-  Vec3 axis_at(const Turns& turns) const { return frame_at(turns).outward(spindle_); }
+  Frame frame_at(const RotaryAngles& turns) const;
+  Vec3 axis_at(const RotaryAngles& turns) const { return frame_at(turns).outward(spindle_); }
   /// Slides are X, Y and Z as a program without tip control states them.
-  Vec3 tip_at(const Vec3& slides, const Turns& turns) const;
+  Vec3 tip_at(const Vec3& slides, const RotaryAngles& turns) const;
   Vec3 slides_for(const Waypoint& waypoint) const;
 
   /// The ways within the travels to point the tool along `axis`, the soonest reached from `previous` first.
-  std::vector<Turns> turns_for(const Vec3& axis, const Turns& previous) const;
+  std::vector<RotaryAngles> turns_for(const Vec3& axis, const RotaryAngles& previous) const;
   /// At the rotary axes' own speeds.
-  double minutes_between(const Turns& a, const Turns& b) const;
+  double minutes_between(const RotaryAngles& a, const RotaryAngles& b) const;
   /// "B30 C90"
-  std::string text_of(const Turns& turns) const;
+  std::string text_of(const RotaryAngles& turns) const;
 
   /// The share `t` of the way through one move.
   Waypoint between(const Waypoint& from, const Waypoint& to, double t) const;
@@ -67,7 +67,7 @@ class Swivel {
   std::vector<Waypoint> divided(const Waypoint& from, const Waypoint& to, const Cutter& cutter, double error) const;
 
  private:
-  Joints joints_of(const Vec3& slides, const Turns& turns) const;
+  Joints joints_of(const Vec3& slides, const RotaryAngles& turns) const;
 
   std::vector<Axis> chain_, rotaries_;
   Kinematics kinematics_;

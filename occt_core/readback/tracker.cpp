@@ -40,7 +40,7 @@ void Tracker::open_run(bool swivels) {
     std::tie(run.start, run.start_axis) = std::pair(tip_at(filled({}), turns_), swivel_.axis_at(turns_));
     return;
   }
-  const bool is_in_joints = plane_.is_upright() && turns_ != Turns{};
+  const bool is_in_joints = plane_.is_upright() && turns_ != RotaryAngles{};
   run.frame = is_in_joints ? swivel_.frame_at(turns_) : plane_;
   shift_ = is_in_joints ? run.frame.inward(swivel_.tip_at({}, turns_)) : Vec3{};
   run.start = filled({}) + shift_;
@@ -60,7 +60,7 @@ void Tracker::add(Move move) {
   const Vec3 stated = move.to;
   // While the table stands still, its own frame serves. Once it has turned under the tool, it is likely to again.
   const bool has_frame =
-      (turns_ == Turns{} || (!holds_tip_ && swivel_.table_axes() == std::ssize(swivel_.rotaries()))) &&
+      (turns_ == RotaryAngles{} || (!holds_tip_ && swivel_.table_axes() == std::ssize(swivel_.rotaries()))) &&
       swivel_.axis_at({}) == kUp;
   if (is_turning() ||
       (plane_.is_upright() && (!has_frame || holds_tip_ || (run_is_open_ && reading_.runs.back().swivels)))) {

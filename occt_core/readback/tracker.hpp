@@ -76,7 +76,7 @@ class Tracker {
   void add_swivel(const Move& move);
   void open_run(bool swivels);
   void add_blind_move(double height);
-  Vec3 tip_at(const Vec3& stated, const Turns& turns) const;
+  Vec3 tip_at(const Vec3& stated, const RotaryAngles& turns) const;
   bool require_machine(std::string_view what);
   void remark(std::vector<Remark>& remarks, const std::string& text);
 
@@ -92,7 +92,7 @@ class Tracker {
   const Machine* machine_;
   Mounting mounting_;
   Swivel swivel_;
-  Turns turns_{}, next_turns_{};
+  RotaryAngles turns_{}, next_turns_{};
   Frame plane_;
   Vec3 shift_;  // from stated coordinates to those of a run that does not swivel
   bool holds_tip_ = false, feed_is_inverse_ = false;

@@ -27,7 +27,7 @@ void Tracker::turn_rotary(char name, double degrees, Turning how) {
   }
 }
 
-Vec3 Tracker::tip_at(const Vec3& stated, const Turns& turns) const {
+Vec3 Tracker::tip_at(const Vec3& stated, const RotaryAngles& turns) const {
   if (!plane_.is_upright()) return plane_.outward(stated);
   return holds_tip_ ? stated : swivel_.tip_at(stated, turns);
 }
@@ -59,10 +59,11 @@ void Tracker::tilt_plane(const std::optional<Frame>& frame) {
 void Tracker::turn_to_plane(int side, bool retracts) {
   if (swivel_.rotaries().empty())
     return plane_.is_upright() ? void() : unread("the machine has no rotary axis to turn to the plane");
-  std::vector<Turns> found = swivel_.turns_for(plane_.z, turns_);
+  std::vector<RotaryAngles> found = swivel_.turns_for(plane_.z, turns_);
   if (found.empty()) return unread("the rotary axes cannot turn to the tilted plane within their travels");
   const std::size_t tilting = swivel_.rotaries().size() - 1;
-  const Turns turns = rounded(found[side * (found.back()[tilting] - found[0][tilting]) > 0 ? found.size() - 1 : 0]);
+  const RotaryAngles turns =
+      rounded(found[side * (found.back()[tilting] - found[0][tilting]) > 0 ? found.size() - 1 : 0]);
   if (retracts) lose({{{}, {}, 0}});
   if (turns == turns_) return;
   if (at_[2]) unread("the rotary axes turn to the plane before the tool is retracted");
@@ -98,7 +99,7 @@ void Tracker::add_swivel(const Move& move) {
   const std::size_t first = run.moves.size();
   double length = 0;
   for (int i = 1; i <= pieces; ++i) {
-    const Turns turns = lerp(turns_, next_turns_, 1.0 * i / pieces);
+    const RotaryAngles turns = lerp(turns_, next_turns_, 1.0 * i / pieces);
     run.moves.push_back({move.motion,
                          tip_at(span.at(1.0 * i / pieces), turns),
                          {},

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "job/summary.hpp"
+#include "verify/summary.hpp"
 
 namespace cusp {
 

@@ -52,7 +52,7 @@ class Meter {
 
 }  // namespace
 
-Loads simulate(const Toolpath& toolpath, Stock& stock, Progress& progress, bool straight_rapids, Loads loads) {
+Loads simulate(const Toolpath& toolpath, HeightField& stock, Progress& progress, bool straight_rapids, Loads loads) {
   const Cutter& cutter = toolpath.cutter;
   Meter meter(cutter.radius, loads);
   const auto cut = [&](std::size_t move, const Vec3& from, const Vec3& to) {

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "stock/stock.hpp"
+#include "stock/height_field.hpp"
 
 namespace cusp {
 
@@ -35,7 +35,7 @@ struct Loads {
 
 /// Cuts the toolpath from the stock, and adds what it meets to `loads`. Without `straight_rapids`, a rapid move meets
 /// all that is in its box.
-Loads simulate(const Toolpath& toolpath, Stock& stock, Progress& progress, bool straight_rapids = true,
+Loads simulate(const Toolpath& toolpath, HeightField& stock, Progress& progress, bool straight_rapids = true,
                Loads loads = {});
 
 }  // namespace cusp

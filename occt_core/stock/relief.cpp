@@ -9,7 +9,7 @@ bool falls_straight(const Toolpath& toolpath, std::size_t move) {
 }
 
 /// How far the moves must be lifted to meet no more stock than a skin of `brush`.
-double lift_over(const Toolpath& toolpath, std::size_t first, std::size_t end, const Stock& stock, double brush) {
+double lift_over(const Toolpath& toolpath, std::size_t first, std::size_t end, const HeightField& stock, double brush) {
   Polyline points{toolpath.before(first)};
   for (std::size_t i = first; i < end; ++i) Span(toolpath, i).flatten(0.01, points);
   Cutter thinner = toolpath.cutter;
@@ -61,7 +61,7 @@ void add_layers(const Toolpath& toolpath, std::size_t first, std::size_t end, in
 
 }  // namespace
 
-std::vector<Window> overloads_of(const Toolpath& toolpath, Stock stock, double bearable, Progress& progress) {
+std::vector<Window> overloads_of(const Toolpath& toolpath, HeightField stock, double bearable, Progress& progress) {
   std::vector<Window> all;
   for (const Window& window : simulate(toolpath, stock, progress).windows) {
     if (window.section <= bearable && !window.above_flute) continue;
@@ -72,8 +72,8 @@ std::vector<Window> overloads_of(const Toolpath& toolpath, Stock stock, double b
   return all;
 }
 
-Toolpath relieved(const Toolpath& toolpath, const std::vector<Window>& overloads, Stock stock, const Relief& relief,
-                  Progress& progress) {
+Toolpath relieved(const Toolpath& toolpath, const std::vector<Window>& overloads, HeightField stock,
+                  const Relief& relief, Progress& progress) {
   Toolpath result = toolpath;
   result.moves.clear();
   std::size_t next = 0;

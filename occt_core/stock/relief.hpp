@@ -6,7 +6,7 @@
 namespace cusp {
 
 /// The stretches of a toolpath that cut a section over `bearable`, or cut above the flute.
-std::vector<Window> overloads_of(const Toolpath& toolpath, Stock stock, double bearable, Progress& progress);
+std::vector<Window> overloads_of(const Toolpath& toolpath, HeightField stock, double bearable, Progress& progress);
 
 struct Relief {
   double layer = 0;  ///< its thickness: a whole number of the program's steps
@@ -16,7 +16,7 @@ struct Relief {
 
 /// The toolpath with each of the `overloads` cut first in layers from the top down. A layer is the same moves, lifted,
 /// so it is as clear of the part as they are, and the stock ends up the same.
-Toolpath relieved(const Toolpath& toolpath, const std::vector<Window>& overloads, Stock stock, const Relief& relief,
-                  Progress& progress);
+Toolpath relieved(const Toolpath& toolpath, const std::vector<Window>& overloads, HeightField stock,
+                  const Relief& relief, Progress& progress);
 
 }  // namespace cusp

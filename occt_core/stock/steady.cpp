@@ -19,7 +19,7 @@ struct Cuts {
   std::vector<Bite> bites;
 };
 
-Cuts measured(const Toolpath& toolpath, Stock& stock, Progress& progress) {
+Cuts measured(const Toolpath& toolpath, HeightField& stock, Progress& progress) {
   const double window = toolpath.cutter.radius;
   Cuts cuts;
   bool is_open = false;
@@ -81,7 +81,7 @@ std::vector<double> feeds_for(const std::vector<Bite>& bites, const Steadying& l
   return feeds;
 }
 
-std::vector<Bite> steady(Toolpath& toolpath, Stock& stock, const Steadying& limits, Progress& progress) {
+std::vector<Bite> steady(Toolpath& toolpath, HeightField& stock, const Steadying& limits, Progress& progress) {
   auto [slices, bites] = measured(toolpath, stock, progress);
   const std::vector<double> feeds = feeds_for(bites, limits);
   std::vector<Move> moves;

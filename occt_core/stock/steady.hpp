@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "stock/stock.hpp"
+#include "stock/height_field.hpp"
 
 namespace cusp {
 
@@ -29,6 +29,6 @@ std::vector<double> feeds_for(const std::vector<Bite>& bites, const Steadying& l
 
 /// Gives the cutting moves the feeds that come nearest to one rate of removal, and divides a long one where its feed
 /// must change. The rate is that of the typical cut at its own feed. The toolpath is cut from the stock.
-std::vector<Bite> steady(Toolpath& toolpath, Stock& stock, const Steadying& limits, Progress& progress);
+std::vector<Bite> steady(Toolpath& toolpath, HeightField& stock, const Steadying& limits, Progress& progress);
 
 }  // namespace cusp

@@ -17,7 +17,7 @@ StockViews::View& StockViews::view_from(const Frame& frame, Progress& progress) 
     Mesh box;
     add_box(views_.front().stock.bounds(), box);
     for (Vec3& corner : box.points) corner = frame.inward(corner);
-    view = views_.insert(view, {frame, Stock::under(box, views_.front().stock.cell()), true});
+    view = views_.insert(view, {frame, HeightField::under(box, views_.front().stock.cell()), true});
   }
   if (view->is_stale) {
     progress.begin("simulating");
@@ -28,7 +28,7 @@ StockViews::View& StockViews::view_from(const Frame& frame, Progress& progress) 
   return *view;
 }
 
-Stock& StockViews::to_cut_in(const Frame& frame, Progress& progress) {
+HeightField& StockViews::to_cut_in(const Frame& frame, Progress& progress) {
   View& own = view_from(frame, progress);
   for (View& view : views_) view.is_stale = &view != &own;
   return own.stock;

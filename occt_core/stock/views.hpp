@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "stock/stock.hpp"
+#include "stock/height_field.hpp"
 
 namespace cusp {
 
@@ -11,18 +11,18 @@ namespace cusp {
 class StockViews {
  public:
   StockViews() = default;
-  explicit StockViews(Stock upright) { views_.push_back({{}, std::move(upright)}); }
+  explicit StockViews(HeightField upright) { views_.push_back({{}, std::move(upright)}); }
 
   bool empty() const { return views_.empty(); }
   bool holds(const Vec3& point) const { return holds_for_others(point, nullptr); }
   /// In the frame's coordinates, without what the other views have lost.
-  const Stock& seen_from(const Frame& frame, Progress& progress) { return view_from(frame, progress).stock; }
-  Stock& to_cut_in(const Frame& frame, Progress& progress);
+  const HeightField& seen_from(const Frame& frame, Progress& progress) { return view_from(frame, progress).stock; }
+  HeightField& to_cut_in(const Frame& frame, Progress& progress);
 
  private:
   struct View {
     Frame frame;
-    Stock stock;
+    HeightField stock;
     bool is_stale = false;
   };
 

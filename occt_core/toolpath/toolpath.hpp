@@ -29,7 +29,7 @@ struct Arc {
 };
 
 /// Where a machine's rotary axes stand, in degrees and in the order of its chain.
-using Turns = std::array<double, 2>;
+using RotaryAngles = std::array<double, 2>;
 
 /// What joint coordinates depend on, beyond the machine's profile.
 struct Mounting {
@@ -45,7 +45,7 @@ struct Move {
   int line = 0;             ///< of the program, once there is one
   bool opens_pass = false;  ///< whether the way to a pass begins with it
   Vec3 axis = kUp;          ///< from the tip to the holder, at the end
-  Turns turns = {};         ///< that point the tool so. On the way, each changes in proportion
+  RotaryAngles turns = {};  ///< that point the tool so. On the way, each changes in proportion
 };
 
 struct Toolpath {
@@ -58,7 +58,7 @@ struct Toolpath {
   Frame frame = {};         ///< of all its coordinates. It is tilted in 3+2 work
   bool swivels = false;     ///< whether the tool's axis changes along it
   Vec3 start_axis = kUp;
-  Turns start_turns = {};
+  RotaryAngles start_turns = {};
   Mounting mounting = {};
 
   const Vec3& before(std::size_t move) const { return move == 0 ? start : moves[move - 1].to; }

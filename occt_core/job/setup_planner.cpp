@@ -1,0 +1,116 @@
+#include "job/setup_planner.hpp"
+
+#include "machine/cycle_time.hpp"
+#include "machine/rapids.hpp"
+#include "operations/multiaxis/input.hpp"
+#include "operations/multiaxis/notes.hpp"
+#include "operations/work_plane.hpp"
+#include "stock/loads.hpp"
+
+namespace cusp {
+namespace {
+
+HeightMap snapshot_of(const HeightField& stock) {
+  constexpr int kMostSamples = 240;
+  const HeightField coarse = stock.coarsened(kMostSamples);
+  const double bottom = coarse.bounds().low.z;
+  HeightMap map{coarse.place(0, 0) + bottom * kUp, coarse.cell(), coarse.columns(), {}};
+  for (int row = 0; row < coarse.rows(); ++row) {
+    for (int column = 0; column < coarse.columns(); ++column)
+      map.heights.push_back(static_cast<float>(std::max(bottom, coarse.height(column, row))));
+  }
+  return map;
+}
+
+}  // namespace
+
+SetupPlanner::SetupPlanner(const Job& job, const Workpiece& workpiece, const Machine& machine, Progress& progress)
+    : workpiece_(workpiece), machine_(machine), progress_(progress), scene_(workpiece), wear_(job, machine) {
+  bool roughs = false;
+  for (const Operation& operation : job.operations) {
+    smallest_radius_ = std::min(smallest_radius_, cutter_of(operation.settings).radius);
+    roughs = roughs || type_of(operation).needs_stock;
+  }
+  add_finishing(job.earlier);
+  if (!workpiece.stock || (!roughs && job.earlier.empty())) return;
+  progress.begin("simulating");
+  stocks_ = StockViews(blank_ = height_field_of(workpiece.blank, smallest_radius_));
+  for (const Toolpath& toolpath : job.earlier) {
+    if (toolpath.swivels) continue;
+    // A finishing path plunges into stock that nothing has roughed; roughing never does.
+    const Loads loads = simulate(toolpath, stocks_.to_cut_in(toolpath.frame, progress), progress);
+    roughed_ =
+        roughed_ || (loads.volume > 0 && loads.plunge.value < toolpath.cutter.radius / 10 && loads.rapid.value == 0);
+  }
+}
+
+void SetupPlanner::add_finishing(std::span<const Toolpath> toolpaths) {
+  for (const Toolpath& toolpath : toolpaths)
+    finishing_.push_back(toolpath.swivels ? as_run(machine_, toolpath) : toolpath);
+}
+
+OperationResult SetupPlanner::cut_from(const IndexPosition& index, const Operation& operation,
+                                       const RouteSettings& route, const Share* share) {
+  HeightField none;
+  HeightField& stock = stocks_.empty() ? none : stocks_.to_cut_in(index.frame, progress_);
+  OperationResult done;
+  if (index.frame.is_upright()) {
+    done = cut_work_plane(operation, route,
+                          {workpiece_, scene_, nullptr, stock, blank_, roughed_, smallest_radius_, finishing_}, share,
+                          wear_, progress_);
+  } else {
+    progress_.begin("tilting the part");
+    const Surroundings around = surroundings_of(workpiece_, scene_, operation.settings);
+    const TiltedPlane tilt{index.frame, region_of(operation.settings, workpiece_.part).with_overhangs(), around.floor,
+                           around.table};
+    const Workpiece turned = seen_from(index.frame, workpiece_);
+    CollisionScene scene(turned);
+    std::vector<Toolpath> finishing = finishing_;
+    for (Toolpath& toolpath : finishing) toolpath.frame = index.frame.inward(toolpath.frame);
+    done = cut_work_plane(operation, route, {turned, scene, &tilt, stock, none, roughed_, smallest_radius_, finishing},
+                          share, wear_, progress_);
+    for (Toolpath& toolpath : done.toolpaths) {
+      std::tie(toolpath.frame, toolpath.start_turns) = std::tie(index.frame, index.turns);
+      for (Move& move : toolpath.moves) move.turns = index.turns;
+    }
+  }
+  if (!type_of(operation).clears_stock || operation.settings.allowance == 0) add_finishing(done.toolpaths);
+  return done;
+}
+
+OperationResult SetupPlanner::plan(const Operation& operation, const RouteSettings& route) {
+  const Settings& settings = operation.settings;
+  const AxisMode mode = axis_mode_of(operation);
+  if (mode == AxisMode::kThree) return cut_from({}, operation, route, nullptr);
+  // The work planes use the scene again, which ends its guard.
+  Task task = scene_.task_for(settings);
+  task.contact = ContactModel(scene_.part(), route.blank.cutter, settings.allowance, task.contact.floor());
+  const Surroundings around = surroundings_of(workpiece_, scene_, settings);
+  if (mode == AxisMode::kIndexed) {
+    const auto cut = [&](const Operation& own, const IndexPosition& index, const Share* share) {
+      return cut_from(index, own, route, share);
+    };
+    return plan_indexed(operation, task, around, route, std::vector(finishing_), cut, progress_);
+  }
+  std::function<bool(const Vec3&)> is_stock;
+  if (roughed_) is_stock = [&](const Vec3& point) { return stocks_.holds(point); };
+  OperationResult done =
+      type_of(operation).simultaneous({operation, workpiece_, scene_, task, route, finishing_, is_stock}, progress_);
+  add_finishing(done.toolpaths);
+  return done;
+}
+
+OperationResult SetupPlanner::run(const Operation& operation, const RouteSettings& route) {
+  roughed_ = roughed_ || type_of(operation).needs_stock;
+  OperationResult done = plan(operation, route);
+  add_rotary_notes(machine_, done);
+  if (!stocks_.empty()) done.stock = snapshot_of(stocks_.seen_from({}, progress_));
+  if (workpiece_.stock && !roughed_ && !type_of(operation).clears_stock)
+    done.warnings.emplace_back("nothing here roughs the stock; rough it first, to within the clearance of the part");
+  done.summary.speeds = speeds_of(operation.settings, route.blank.cutter, machine_);
+  done.summary.minutes = minutes_of(machine_, done.toolpaths);
+  done.summary.idle_minutes = idle_minutes_of(machine_, done.toolpaths);
+  return done;
+}
+
+}  // namespace cusp

@@ -1,0 +1,36 @@
+// The operations of a job, one after another, each on the stock that those before it leave.
+#pragma once
+
+#include "operations/multiaxis/indexed.hpp"
+#include "operations/tool_wear.hpp"
+#include "stock/views.hpp"
+
+namespace cusp {
+
+class SetupPlanner {
+ public:
+  /// `job` holds the operations that will be asked for, with no `mill` among them.
+  SetupPlanner(const Job& job, const Workpiece& workpiece, const Machine& machine, Progress& progress);
+
+  /// Plans the next operation, and cuts it from the stock. Throws InputError, UnsafeError or Cancelled.
+  OperationResult run(const Operation& operation, const RouteSettings& route);
+
+ private:
+  void add_finishing(std::span<const Toolpath> toolpaths);
+  OperationResult cut_from(const IndexPosition& index, const Operation& operation, const RouteSettings& route,
+                           const Share* share);
+  OperationResult plan(const Operation& operation, const RouteSettings& route);
+
+  const Workpiece& workpiece_;
+  const Machine& machine_;
+  Progress& progress_;
+  CollisionScene scene_;
+  ToolWear wear_;
+  double smallest_radius_ = kInfinity;
+  HeightField blank_;
+  StockViews stocks_;
+  bool roughed_ = false;
+  std::vector<Toolpath> finishing_;  // all that may have cut to the surface, as the machine runs it
+};
+
+}  // namespace cusp

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "operations/operation.hpp"
+
+namespace cusp {
+
+/// What is given to an operation in which the rotary axes move during the cut.
+struct MultiaxisInput {
+  const Operation& operation;
+  const Workpiece& workpiece;
+  const CollisionScene& scene;
+  const Task& upright;  ///< the operation's task on three axes
+  const RouteSettings& route;
+  std::span<const Toolpath> finishing;  ///< all that may have cut to the surface
+  std::function<bool(const Vec3&)> is_stock;
+};
+
+}  // namespace cusp

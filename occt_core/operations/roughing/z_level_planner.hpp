@@ -1,0 +1,57 @@
+// The cuts of one operation as they are planned, each on the stock that those before it leave.
+#pragma once
+
+#include "linking/route_settings.hpp"
+#include "operations/roughing/clearing.hpp"
+#include "operations/roughing/roughing.hpp"
+#include "operations/roughing/tool_containment.hpp"
+
+namespace cusp::roughing {
+
+/// Moves that follow on one another. The tool can come straight down to the start without cutting.
+struct Cut {
+  Vec3 start;
+  std::vector<Move> moves;
+};
+
+class ZLevelPlanner {
+ public:
+  /// Cuts at most `deepest` at once, and leaves ridges of at most `ridge`.
+  ZLevelPlanner(const Task& task, const RouteSettings& route, const ZLevelSettings& levelling, HeightField stock,
+                double deepest, double ridge);
+
+  const HeightField& stock() const { return stock_; }
+  const Gauge& gauge() const { return gauge_; }
+  /// Where the tip may be to reach all the stock, with room to turn outside it.
+  Box bounds() const;
+  /// The lowest height at or above `z` that a program can hold.
+  double level_at(double z) const;
+  /// Whether the holder keeps its gap from the stock.
+  bool spares_holder(const Vec3& tip) const;
+
+  /// Clears a level of the material that `choice` picks, where it is at least `least` across.
+  void clear(const ToolContainment& containment, double z, double least, const Material::Choice& choice,
+             Progress& progress);
+  /// Fits the chains, ramps into those that begin in stock, and takes what they cut from it.
+  void add(const std::vector<Chain>& chains, Progress& progress);
+
+  const std::vector<Cut>& cuts() const { return cuts_; }
+  /// Where the last cut ended.
+  Vec3 position() const { return cuts_.empty() ? stock_.bounds().low : cuts_.back().moves.back().to; }
+
+ private:
+  double top_over(const Vec3& tip) const;
+  Cut fitted(const Stroke& stroke) const;
+  Stroke ramp_into(const Chain& chain, double top) const;
+
+  const Task& task_;
+  const RouteSettings& route_;
+  const Cutter& cutter_;
+  ZLevelSettings levelling_;
+  HeightField stock_;
+  double deepest_;
+  Gauge gauge_;
+  std::vector<Cut> cuts_;
+};
+
+}  // namespace cusp::roughing

@@ -1,0 +1,40 @@
+#include "setup/workpiece.hpp"
+
+namespace cusp {
+
+double Workpiece::top() const {
+  return std::max({part.bounds.high.z + part.mesh_error, stock.value_or(Box{}).high.z, fixtures.bounds().high.z});
+}
+
+Workpiece with_origin(Workpiece workpiece, const Vec3& origin) {
+  const auto shift = [&](Box& box) { box = {box.low - origin, box.high - origin}; };
+  workpiece.origin += origin;
+  workpiece.part = with_origin(std::move(workpiece.part), origin);
+  for (Mesh* mesh : {&workpiece.fixtures, &workpiece.blank.mesh}) {
+    for (Vec3& point : mesh->points) point -= origin;
+  }
+  shift(workpiece.blank.box);
+  if (workpiece.stock) shift(*workpiece.stock);
+  for (Workpiece::Named& fixture : workpiece.fixture_boxes) shift(fixture.box);
+  return workpiece;
+}
+
+Workpiece seen_from(const Frame& frame, Workpiece workpiece) {
+  const auto turn = [&](Mesh& mesh) {
+    for (Vec3& point : mesh.points) point = frame.inward(point);
+    return mesh.bounds();
+  };
+  workpiece.part = seen_from(frame, std::move(workpiece.part));
+  turn(workpiece.fixtures);
+  Blank& blank = workpiece.blank;
+  blank.box = turn(blank.mesh = mesh_of(blank));
+  if (workpiece.stock) workpiece.stock = blank.box;
+  for (Workpiece::Named& fixture : workpiece.fixture_boxes) {
+    Mesh corners;
+    add_box(fixture.box, corners);
+    fixture.box = turn(corners);
+  }
+  return workpiece;
+}
+
+}  // namespace cusp

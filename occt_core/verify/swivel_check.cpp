@@ -1,0 +1,71 @@
+#include "verify/swivel_check.hpp"
+
+#include <utility>
+
+#include "base/parallel.hpp"
+#include "verify/sweep.hpp"
+
+namespace cusp {
+namespace {
+
+/// How far the tool's points near the part may move between two stances.
+double travel_of(const PosedTool& tool, const Stance& from, const Stance& to) {
+  const Surroundings& around = tool.surroundings();
+  return distance(from.centre, to.centre) +
+         distance(from.axis, to.axis) * (distance(from.centre, around.middle) + around.size);
+}
+
+Gouge deepest_cut(const Part& part, const PosedTool& tool, const Stance& from, const Stance& to, double tolerance,
+                  double least, SurfaceProbe& probe) {
+  const Cutter& cutter = tool.cutter();
+  const double travel = travel_of(tool, from, to);
+  const double near = distance(from.centre, to.centre) + 2 * cutter.radius * distance(from.axis, to.axis);
+  if (travel == 0) return {};
+  // Probes are close enough to measure the cutter's depth, and for the shank to jump over nothing.
+  const double spacing = std::sqrt(8 * std::max(cutter.corner(), cutter.radius / 8) * tolerance / 10);
+  const double stride = std::min(spacing / std::max(near, 1e-9), cutter.radius / 8 / travel);
+  Gouge found{{}, least};
+  for (double t = 0, last = -1; last < 1;) {
+    const Stance stance = between(from, to, t);
+    const Hit hit = tool.nearest(stance, std::max((1 - t) * travel, part.mesh_error));
+    last = std::exchange(t, std::min(1.0, t + std::max(stride, hit.value / travel)));
+    if (hit.triangle < 0 || part.mesh_error - hit.value <= found.depth) continue;
+    const Vec3 point = probe.at(hit.triangle, weights_of(part.mesh.corners(hit.triangle), hit.point)).point;
+    const double depth =
+        tool.surroundings().allowance - cutter.gap_to(frame_along(stance.axis).inward(point - tool.tip_of(stance)));
+    if (depth > found.depth) found = {point, depth};
+  }
+  return found;
+}
+
+}  // namespace
+
+SwivelFaults faults_of(const Part& part, const PosedTool& tool, const Toolpath& toolpath, double tolerance,
+                       Progress& progress) {
+  constexpr std::size_t kChunk = 256;
+  const std::vector<Stance> stances = stances_of(toolpath);
+  const std::size_t count = toolpath.moves.size();
+  const auto gouges_in = [&](std::size_t chunk, std::vector<Gouge>& found) {
+    SurfaceProbe probe(part);
+    Gouge deepest;
+    for (std::size_t i = chunk * kChunk; i < std::min(count, (chunk + 1) * kChunk); ++i) {
+      Gouge cut =
+          deepest_cut(part, tool, stances[i], stances[i + 1], tolerance, std::min(deepest.depth, tolerance), probe);
+      cut.line = toolpath.moves[i].line;
+      if (cut.depth > tolerance) found.push_back(cut);
+      if (cut.depth > deepest.depth) deepest = cut;
+    }
+    if (found.empty() && deepest.depth > 0) found.push_back(deepest);
+  };
+  const auto collision_in = [&](std::size_t i, std::vector<Gouge>& found) {
+    const int pieces = pieces_of(travel_of(tool, stances[i], stances[i + 1]), tool.surroundings().gap / 2);
+    for (int k = 1; k <= pieces; ++k) {
+      const Stance stance = between(stances[i], stances[i + 1], 1.0 * k / pieces);
+      if (tool.collision_at(stance)) return found.push_back({tool.tip_of(stance), 0, toolpath.moves[i].line});
+    }
+  };
+  return {parallel_collect<Gouge>((count + kChunk - 1) / kChunk, 1, progress, gouges_in),
+          parallel_collect<Gouge>(count, kChunk, progress, collision_in)};
+}
+
+}  // namespace cusp
