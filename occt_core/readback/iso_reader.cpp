@@ -31,6 +31,7 @@ class IsoReader {
       if (code == 6) {
         tracker_.change_tool(tool_ = next_tool_);
         has_changer_ = true;
+        tracker_.obey(5);
         length_ = sinumerik_ ? Length::kApplied : Length::kNotYet;
       } else if (code == 0 && !has_changer_ && next_tool_ != tool_) {
         tracker_.change_tool(tool_ = next_tool_);  // by hand
@@ -76,7 +77,8 @@ class IsoReader {
     } else if (code == 980 || code == 990) {
       back_to_start_ = code == 980;
     } else if (is_offset) {
-      if (offset_ != 0 && offset_ != code) tracker_.unread("a second work offset is judged as if it were the first");
+      if (offset_ != 0 && offset_ != code && tracker_.moves() > 0)
+        tracker_.unread("a second work offset is judged as if it were the first");
       offset_ = code;
     } else if (code == 50 || code == 51) {
       // Contour control on a Fanuc, but with coordinates a spline on LinuxCNC.
@@ -198,8 +200,10 @@ class IsoReader {
     if (sinumerik_ ? offset == 0 : block.has(490) && length_ == Length::kApplied) length_ = Length::kCancelled;
     if (moves_z && length_ == Length::kCancelled)
       tracker_.unread("Z moves with the tool's length cancelled; it is judged as if it were not");
-    if (moves_z && length_ == Length::kNotYet && has_changer_)
-      tracker_.warn("Z moves after a tool change without G43 to apply the tool's length");
+    if (moves_z && length_ == Length::kNotYet && has_changer_) {
+      const std::string text = "Z moves after a tool change without G43 to apply the tool's length";
+      tracker_.needs_tool_lengths() ? tracker_.unread(text) : tracker_.warn(text);
+    }
   }
 
   void read_motion(const IsoBlock& block) {

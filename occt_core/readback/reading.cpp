@@ -29,6 +29,11 @@ std::vector<std::string_view> lines_of(std::string_view text) {
 }  // namespace
 
 Reading read_program(std::string bytes, const Machine* machine, const Mounting& mounting) {
+  return read_program(std::move(bytes), machine, mounting, std::nullopt);
+}
+
+Reading read_program(std::string bytes, const Machine* machine, const Mounting& mounting,
+                     const std::optional<Vec3>& work_position) {
   const std::string text = upper_case(decode_text(std::move(bytes)));
   const std::vector<std::string_view> lines = lines_of(text);
   // Users' names may hold any word, so only what stands before a comment tells the dialect.
@@ -39,7 +44,7 @@ Reading read_program(std::string bytes, const Machine* machine, const Mounting& 
                          [&](auto word) { return code.find(word) != std::string_view::npos; });
     });
   };
-  Tracker tracker(machine, mounting);
+  Tracker tracker(machine, mounting, work_position);
   if (any_code_has({"BEGIN PGM"})) {
     read_heidenhain(lines, tracker);
   } else {

@@ -13,13 +13,29 @@ namespace cusp {
 struct BlindMove {
   int line = 0;
   double height = 0;
-  Vec3 up = kUp;  ///< along which that is measured
+  Vec3 up = kUp;              ///< along which that is measured
+  bool changes_tool = false;  ///< it is no move, but a change of tool on a machine that does not retract for one
 };
 
 /// One axis sent to a machine coordinate.
 struct MachineMove {
   int line = 0, axis = 0;
   double position = 0;
+};
+
+/// A move from or to a place that is not stated in the work's coordinates: a retract, a move in machine coordinates, a
+/// tool change, an index of the table or an approach. Its ends are the slides, as a program without tip control would
+/// state them.
+struct Transit {
+  /// Without the work's position, a retracted tool is taken to be this far out.
+  static constexpr double kFar = 2e5;
+
+  int line = 0, tool = 0;
+  std::size_t next_run = 0;
+  Vec3 from, to;
+  RotaryAngles from_angles = {}, to_angles = {};
+  bool is_rapid = true;
+  bool anywhere = false;  ///< whether only its height is known, so that the tool may be over any of the work
 };
 
 struct Reading {
@@ -30,10 +46,19 @@ struct Reading {
   std::vector<Remark> warnings;  ///< understood and doubtful, or not understood and unlikely to move the tool
   std::vector<BlindMove> blind_moves;
   std::vector<MachineMove> machine_moves;
+  std::vector<Transit> transits;
+  std::vector<int> stopped_lines;  ///< that feed with the spindle stopped
+  /// The first move whose place on the part depends on where the table's axes cross; 0 if there is none.
+  int pivot_line = 0;
+  int unused_plane_line = 0;  ///< where such a program cancels a tilted plane that it never set
 };
 
 /// Reads Heidenhain conversational, Sinumerik or ISO G-code, whichever the text is. Throws InputError, naming the line,
 /// for text that is no program or is ambiguous. Rotary axes are followed only on a `machine`.
 Reading read_program(std::string bytes, const Machine* machine = nullptr, const Mounting& mounting = {});
+
+/// The same, given where the machine's axes are when the tip is at the program's zero.
+Reading read_program(std::string bytes, const Machine* machine, const Mounting& mounting,
+                     const std::optional<Vec3>& work_position);
 
 }  // namespace cusp

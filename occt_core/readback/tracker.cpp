@@ -13,9 +13,13 @@ constexpr double kLargestNumber = 1e5;
 
 }  // namespace
 
-Tracker::Tracker(const Machine* machine, const Mounting& mounting)
-    : machine_(machine), mounting_(mounting), swivel_(machine != nullptr ? *machine : Machine{}, mounting) {
-  if (machine != nullptr && !machine->has_y) at_[1] = 0;
+Tracker::Tracker(const Machine* machine, const Mounting& mounting, const std::optional<Vec3>& work_position)
+    : work_position_(machine != nullptr ? work_position : std::nullopt),
+      machine_(machine),
+      mounting_(mounting),
+      swivel_(machine != nullptr ? *machine : Machine{}, mounting) {
+  if (machine != nullptr && !machine->has_y) at_[1] = slides_[1] = 0;
+  slides_[out_axis()] = slide_at(out_axis(), std::nullopt);
 }
 
 std::optional<Vec3> Tracker::known_position() {
@@ -55,9 +59,13 @@ void Tracker::add(Move move) {
     move.feed = feed_ * (feed_is_inverse_ ? Span(filled({}), move.to, move.arc).length() : 1);
     if (feed_ <= 0) warn("a feed move has no feed");
     if (!spindle_on_) warn("a feed move has the spindle stopped");
+    if (!spindle_on_) reading_.stopped_lines.push_back(line_);
   }
   move.line = line_;
   const Vec3 stated = move.to;
+  const bool is_turned = turns_ != RotaryAngles{} || is_turning();
+  if (is_turned && plane_.is_upright() && !holds_tip_ && swivel_.table_axes() > 0 && reading_.pivot_line == 0)
+    reading_.pivot_line = line_;
   // While the table stands still, its own frame serves. Once it has turned under the tool, it is likely to again.
   const bool has_frame =
       (turns_ == RotaryAngles{} || (!holds_tip_ && swivel_.table_axes() == std::ssize(swivel_.rotaries()))) &&
@@ -83,7 +91,7 @@ void Tracker::move(const Target& target, bool rapid) {
   }
   if (is_turning() && at_[2] && machine_->has_y)
     unread("the rotary axes turn with the tool at a place that is only partly stated");
-  turns_ = next_turns_;
+  transit_to_stated(target, rapid);
   const bool knew_plan = at_[0] && at_[1];
   const std::optional<double> height = at_[2];
   for (int i = 0; i < 3; ++i) at_[i] = target[i] ? target[i] : at_[i];
@@ -122,30 +130,6 @@ void Tracker::arc_of_radius(double radius, const Vec3& to, int axis, bool anticl
   const double rise = std::sqrt(std::max(0.0, square(radius) - dot(chord, chord) / 4));
   const double side = anticlockwise == (radius > 0) ? 1 : -1;
   arc_about(from + chord / 2 + side * rise * unit(cross(pole_of(axis), chord)), to, axis, anticlockwise, 0);
-}
-
-void Tracker::move_machine(const Target& target) {
-  for (int axis = 0; axis < 3; ++axis) {
-    if (target[axis]) reading_.machine_moves.push_back({line_, axis, *target[axis]});
-  }
-  lose(target);
-}
-
-void Tracker::lose(const Target& axes) {
-  if ((axes[0] || axes[1]) && at_[2]) add_blind_move(*at_[2]);
-  for (int axis = 0; axis < 3; ++axis) {
-    if (!axes[axis] || (axis == 1 && machine_ != nullptr && !machine_->has_y)) continue;
-    at_[axis].reset();
-    run_is_open_ = false;
-  }
-  if (is_turning()) move({}, true);
-}
-
-void Tracker::change_tool(int number) {
-  tool_ = number;
-  at_ = {};
-  if (machine_ != nullptr && !machine_->has_y) at_[1] = 0;
-  run_is_open_ = false;
 }
 
 int Tracker::number_of(std::string_view tool_name) {

@@ -17,11 +17,14 @@ using Target = std::array<std::optional<double>, 3>;
 
 class Tracker {
  public:
-  explicit Tracker(const Machine* machine = nullptr, const Mounting& mounting = {});
+  explicit Tracker(const Machine* machine = nullptr, const Mounting& mounting = {},
+                   const std::optional<Vec3>& work_position = {});
 
   void set_line(int line) { line_ = line; }
   const Target& position() const { return at_; }
   std::size_t moves() const { return moves_; }
+  /// Whether the machine is known, and needs to be told each tool's length.
+  bool needs_tool_lengths() const { return machine_ != nullptr && machine_->controller != "grbl"; }
   /// The position, or else a remark that it is needed.
   std::optional<Vec3> known_position();
   /// `target` with the gaps filled from a known position.
@@ -76,6 +79,16 @@ class Tracker {
   void add_swivel(const Move& move);
   void open_run(bool swivels);
   void add_blind_move(double height);
+  /// The axis along which the tool retracts.
+  int out_axis() const { return machine_ == nullptr || machine_->has_y ? 2 : 0; }
+  /// A machine coordinate as a slide's, if that can be known.
+  std::optional<double> slide_at(int axis, std::optional<double> machine_position) const;
+  Target slides() const;
+  void transit_to(const Target& slides, const RotaryAngles& angles, bool rapid = true);
+  void transit_to_stated(const Target& target, bool rapid);
+  /// The axes that are given leave the work's coordinates: for the machine's, if those are `stated`, and else for home.
+  void leave(const Target& axes, bool stated);
+  Vec3 stated_at(const Vec3& tip, const RotaryAngles& angles) const;
   Vec3 tip_at(const Vec3& stated, const RotaryAngles& turns) const;
   bool require_machine(std::string_view what);
   void remark(std::vector<Remark>& remarks, const std::string& text);
@@ -84,6 +97,8 @@ class Tracker {
   std::set<std::string> said_;
   std::vector<std::string> tool_names_;
   Target at_;
+  Target slides_;  // while `at_` is not whole
+  std::optional<Vec3> work_position_;
   bool run_is_open_ = false, spindle_on_ = false;
   int line_ = 0, tool_ = 0;
   std::size_t moves_ = 0;

@@ -29,7 +29,12 @@ void Tracker::turn_rotary(char name, double degrees, Turning how) {
 
 Vec3 Tracker::tip_at(const Vec3& stated, const RotaryAngles& turns) const {
   if (!plane_.is_upright()) return plane_.outward(stated);
-  return holds_tip_ ? stated : swivel_.tip_at(stated, turns);
+  return holds_tip_ || swivel_.rotaries().empty() ? stated : swivel_.tip_at(stated, turns);
+}
+
+Vec3 Tracker::stated_at(const Vec3& tip, const RotaryAngles& angles) const {
+  if (!plane_.is_upright()) return plane_.inward(tip);
+  return holds_tip_ || swivel_.rotaries().empty() ? tip : swivel_.slides_for({tip, angles});
 }
 
 void Tracker::hold_tip(bool holds) {
@@ -44,6 +49,8 @@ void Tracker::hold_tip(bool holds) {
 
 void Tracker::tilt_plane(const std::optional<Frame>& frame) {
   const Frame plane = frame.value_or(swivel_.frame_at(turns_));
+  if (frame && plane.is_upright() && plane_.is_upright() && turns_ != RotaryAngles{} && reading_.pivot_line > 0)
+    reading_.unused_plane_line = line_;
   if (plane_.inward(plane).is_upright() || !require_machine("the plane is tilted")) return;
   if (is_placed()) {
     const Vec3 tip = tip_at(filled({}), turns_),
@@ -67,8 +74,9 @@ void Tracker::turn_to_plane(int side, bool retracts) {
   if (retracts) lose({{{}, {}, 0}});
   if (turns == turns_) return;
   if (at_[2]) unread("the rotary axes turn to the plane before the tool is retracted");
+  slides_ = slides();
   at_ = {};
-  turns_ = next_turns_ = turns;
+  transit_to(slides_, next_turns_ = turns);
   run_is_open_ = false;
 }
 
