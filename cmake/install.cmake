@@ -3,9 +3,10 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 install(TARGETS cuspcam COMPONENT command)
-install(FILES README.md DESTINATION share/doc/cuspcam COMPONENT command)
+install(FILES README.md LICENSE DESTINATION share/doc/cuspcam COMPONENT command)
 install(DIRECTORY docs DESTINATION share/doc/cuspcam COMPONENT command)
 install(DIRECTORY freecad_wb/ DESTINATION share/freecad/Mod/CuspCAM COMPONENT workbench PATTERN __pycache__ EXCLUDE)
+install(FILES LICENSE DESTINATION share/freecad/Mod/CuspCAM COMPONENT workbench)
 
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/cuspcam)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/CuspCAM)

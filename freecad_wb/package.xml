@@ -5,7 +5,7 @@
   <version>0.1.0</version>
   <date>2026-12-21</date>
   <maintainer email="">The CuspCAM project</maintainer>
-  <license>LGPL-2.1-or-later</license>
+  <license file="LICENSE">LGPL-2.1-or-later</license>
   <icon>cuspcam_freecad/icons/workbench.svg</icon>
   <freecadmin>0.20.0</freecadmin>
   <content>

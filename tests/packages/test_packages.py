@@ -10,6 +10,7 @@ import pytest
 
 from support import COMMAND, EXAMPLES, TOP, blocks, command_line, flags, run
 
+LICENCE = (TOP / "LICENSE").read_text()
 SETTINGS = dict(tool="ball:6", flute=25, scallop=0.1, tolerance=0.02, machine="haas-umc750")
 IN_PYTHON = f"import cuspcam; print(cuspcam.__file__); cuspcam.finish('dome.step', **{SETTINGS}).save('module.nc')"
 IN_FREECAD = f"""
@@ -67,6 +68,7 @@ def test_the_deb_holds_the_command_the_module_and_the_workbench(usr, expected):
     check_command(usr / "bin/cuspcam", expected)
     check_module(sys.executable, usr, expected, PYTHONPATH=str(usr / "lib/python3/dist-packages"))
     check_workbench(usr / "share/freecad/Mod/CuspCAM", usr / "bin/cuspcam")
+    assert (usr / "share/doc/cuspcam/LICENSE").read_text() == LICENCE
     depends = run("dpkg-deb", "--field", *(TOP / "dist").glob("*.deb"), "Depends")
     assert all(name in depends for name in ("libocct-data-exchange", "libtbb", "python3-numpy"))
 
@@ -77,6 +79,7 @@ def test_the_add_on_runs_with_the_command_on_the_path(usr, tmp_path):
     fields = {element.tag.split("}")[1]: element.text for element in xml.parse(add_on / "package.xml").getroot()}
     assert {"name", "date", "description", "maintainer", "license", "content"} <= fields.keys()
     assert run(COMMAND, "--version").split()[1] == fields["version"] and (add_on / fields["icon"]).is_file()
+    assert (add_on / "LICENSE").read_text() == LICENCE
     check_workbench(add_on, usr / "bin/cuspcam", PATH=f"{usr}/bin:{os.environ['PATH']}")
 
 
@@ -95,6 +98,7 @@ def test_pip_installs_the_module_and_the_command_from_git(tmp_path, expected):
     check_module(venv / "bin/python", venv, expected)
     package, = venv.glob("lib/*/site-packages/cuspcam")
     assert (package / "py.typed").exists() and "def finish(" in (package / "operations.pyi").read_text()
+    assert [file.read_text() for file in package.parent.glob("cuspcam-*.dist-info/**/LICENSE")] == [LICENCE]
 
 
 def test_find_package_finds_the_installed_library_after_it_has_moved(tmp_path, expected):
