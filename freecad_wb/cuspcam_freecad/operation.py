@@ -13,7 +13,7 @@ from typing import Any, Callable
 import FreeCAD
 import Path
 
-from . import compat, core, inputs, jobs, settings, shapes
+from . import compat, core, inputs, jobs, settings, shapes, window
 from .compat import HIDDEN, OUTPUT, READ_ONLY
 from .core import Problem
 from .inputs import Inputs
@@ -150,9 +150,7 @@ def create(job: Any, kind: str, controllers: list[Any]) -> Any:
     _add_settings(obj)
     set_tools(obj, controllers)
     _withdraw(obj, OUT_OF_DATE)
-    if FreeCAD.GuiUp:
-        from .gui.view import ViewProvider
-        obj.ViewObject.Proxy = ViewProvider()
+    window.current.show_operation(obj)
     job.Operations.Group = job.Operations.Group + [obj]
     return obj
 

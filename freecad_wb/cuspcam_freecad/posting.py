@@ -9,7 +9,7 @@ from typing import Any
 
 import FreeCAD
 
-from . import compat, core, inputs, jobs, operation, settings
+from . import compat, core, inputs, jobs, operation, settings, window
 from .core import Json, Problem
 
 _POST_HEAD = "# Written by the CuspCAM workbench, which keeps it up to date."
@@ -119,9 +119,7 @@ def export(objects: list[Any], filename: str, arguments: str, machine: str | Non
         for row, value in _job_settings(arguments, machine):
             if settings.read(job, row) != value:
                 settings.write(job, row, value)
-        if FreeCAD.GuiUp:
-            from .gui import planner
-            planner.wait_for(job)
+        window.current.wait_for_plans(job)
         # What is not in the document is FreeCAD's stand-in for a work offset. Each operation loads its own tool.
         items = [obj if hasattr(obj, "Document") else obj.Path.toGCode()
                  for obj in objects if not hasattr(obj, "ToolNumber")]
@@ -130,9 +128,7 @@ def export(objects: list[Any], filename: str, arguments: str, machine: str | Non
         if filename != "-":
             save(filename, reply["program"])
     except Problem as problem:
-        if FreeCAD.GuiUp:
-            from .gui import widgets
-            widgets.tell(f"Nothing was posted. {problem}")
+        window.current.tell(f"Nothing was posted. {problem}")
         raise
     for warning in reply["warnings"]:
         FreeCAD.Console.PrintWarning(f"CuspCAM: {warning}\n")
