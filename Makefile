@@ -4,7 +4,9 @@
 # make test-freecad-1  the Python and workbench tests on FreeCAD 1.0, in a Debian 13 root of about 3 GB
 # make test-sanitized  test-core under AddressSanitizer and UBSan, in build/sanitized; FILTER='Stl.*' picks tests
 # make fuzz            fuzz each of READERS for FUZZ_SECONDS, in build/fuzz
-# make lint            clang-format, clang-tidy, flake8 and mypy
+# make lint            flake8, mypy, clang-format, and clang-tidy on what changed since LINT_BASE or .ci/linted
+# make lint-all        the same, with clang-tidy on every source
+# make lint-record     lint, and then name this commit in .ci/linted
 # make bench           kernel speed, the time and memory of each stage, and what the workbench adds
 # make package         a .deb and FreeCAD's add-on .zip, in dist/
 # make pictures        the tutorial's screenshots
@@ -18,8 +20,8 @@ FREECAD_PACKAGES = freecad xvfb xauth libgl1-mesa-dri fonts-dejavu-core python3-
 PIP_PACKAGES = git python3-venv python3-pip python3-setuptools python3-wheel
 TEST_PACKAGES = linuxcnc-uspace chromium locales
 FUZZ_PACKAGES = clang libclang-rt-dev llvm
-LINT_PACKAGES = clang-format clang-tidy flake8 mypy
-SOURCES = $(shell find occt_core postprocessors cli python examples tests benchmarks -name '*.[ch]pp')
+LINT_PACKAGES = clang-format clang-tidy flake8 git mypy
+SOURCES = $(shell find $(filter-out build% dist/,$(wildcard */)) -name '*.[ch]pp')
 PYTHON = /usr/bin/python3
 PYTEST = $(PYTHON) -B -m pytest
 IN_FREECAD = PYTHONPATH=$(CURDIR)/build/python tools/run-in-freecad
@@ -33,7 +35,7 @@ FUZZ_SECONDS = 20
 export CCACHE_BASEDIR = $(CURDIR)
 
 .PHONY: all demo test test-core test-python test-freecad test-freecad-1 test-packages test-sanitized fuzz lint \
-  format bench package pictures python examples freecad configure clean
+  lint-all lint-record format bench package pictures python examples freecad configure clean
 .NOTPARALLEL:
 
 all: configure
@@ -58,10 +60,10 @@ test: test-core test-python test-freecad test-packages
 test-core: configure
 	tools/install-packages $(TEST_PACKAGES)
 	cmake --build build
-	build/bin/cusp_tests --gtest_brief=1
+	tools/run-in-shards 2 build/bin/cusp_tests --gtest_brief=1
 
 test-python: python examples
-	tools/install-packages python3-pytest mypy
+	tools/install-packages python3-pytest mypy clang-tidy git
 	PYTHONPATH=$(CURDIR)/build/python $(PYTEST) tests/python
 
 test-freecad: freecad
@@ -91,12 +93,15 @@ fuzz:
 	set -e; for reader in $(READERS); do build/fuzz/bin/cusp_fuzz build/fuzz/corpus/$$reader -verbosity=0 -max_len=2048 \
 	  -max_total_time=$(FUZZ_SECONDS) -rss_limit_mb=10000 -print_final_stats=1 -artifact_prefix=build/fuzz/$$reader-; done
 
-lint: configure
+lint-all: TIDY = --all
+lint-record: TIDY = --record
+lint lint-all lint-record: configure
 	tools/install-packages $(LINT_PACKAGES)
+	cmake --build build --target build.ninja
 	$(PYTHON) -m flake8
 	$(PYTHON) -m mypy
-	clang-format --dry-run --Werror $(SOURCES)
-	printf '%s\n' $(filter %.cpp,$(SOURCES)) | xargs -P "$$(nproc)" -n 1 clang-tidy -p build --quiet
+	@clang-format --dry-run --Werror $(SOURCES)
+	$(PYTHON) tools/tidy.py $(TIDY)
 
 format:
 	clang-format -i $(SOURCES)
