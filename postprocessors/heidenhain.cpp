@@ -33,6 +33,8 @@ class Heidenhain : public Writer {
   void write_comment(const std::string& text) override { block("; " + text); }
   std::string rotary_block(const std::string& words) const override { return "L " + words + " R0 FMAX"; }
 
+  std::string machine_block(const std::string& words) const override { return "L " + words + " R0 FMAX M91"; }
+
   void open() override {
     block("BEGIN " + title());
     const Box& blank = program().blank;

@@ -15,6 +15,8 @@ class Sinumerik : public Writer {
  private:
   void write_comment(const std::string& text) override { block("; " + text); }
 
+  std::string machine_block(const std::string& words) const override { return "G0 SUPA " + words + " D0"; }
+
   void reset() override {
     block(fmt::format("{} G17 G40 G90 G94", program().inch ? "G700" : "G710"));
     if (machine().chain.size() > 3) {

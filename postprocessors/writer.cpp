@@ -55,6 +55,7 @@ void Writer::write_section(const Section& section) {
   if (!tool_) retract();
   if (std::exchange(tool_, toolpath.cutter.number) != toolpath.cutter.number) change_tool(toolpath);
   if (toolpath.fresh_tool) renew_tool(toolpath);
+  if (const auto& place = section.parking) block(machine_block(plan_words({(*place)[0], (*place)[1], 0})));
   set_frame();
   start_spindle(toolpath.rpm);
   if (section.smoothing > 0) smooth(section.smoothing);

@@ -56,6 +56,8 @@ class Writer {
   virtual void block(const std::string& text);
   /// The block that turns the rotary axes to the positions in `words`.
   virtual std::string rotary_block(const std::string& words) const { return "G0 " + words; }
+  /// The block that makes a rapid move to the machine coordinates in `words`.
+  virtual std::string machine_block(const std::string& words) const { return "G0 G53 " + words; }
   /// A letter and a length in the program's unit. The point is always there: without one, some controls read microns.
   virtual std::string word(char letter, double millimetres) const { return letter + length(millimetres); }
 

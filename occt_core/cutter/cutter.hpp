@@ -40,6 +40,14 @@ struct Cutter {
   double beyond_flat(double out) const { return std::max(0.0, out - flat); }
 };
 
+/// The same cutter with those of some higher collars that are wider than its own.
+inline Cutter with_collars(Cutter cutter, const std::vector<Collar>& collars) {
+  for (const Collar& collar : collars) {
+    if (cutter.collars.empty() || collar.radius > cutter.collars.back().radius) cutter.collars.push_back(collar);
+  }
+  return cutter;
+}
+
 /// Reads `[N=]ball:D`, `flat:D`, `bull:D:R`, `wheel:D:R` or `cone:D:ANGLE[:TIP]`, where the angle is the whole point's
 /// and TIP is the diameter of a flat on it. Throws InputError.
 Cutter parse_cutter(std::string_view text);

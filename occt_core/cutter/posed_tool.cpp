@@ -15,10 +15,14 @@ PosedTool::PosedTool(Cutter cutter, const Surroundings& surroundings)
       bodies_.push_back({around_.part, cutter_.core(), 1.0 * rise, reach, lever, Clash::kPart});
   }
   const bool has_fixtures = around_.fixtures != nullptr && !around_.fixtures->nodes().empty();
-  for (const Collar& collar : cutter_.collars) {
+  std::vector<Collar> collars = cutter_.collars;
+  collars.insert(collars.end(), around_.spindle.begin(), around_.spindle.end());
+  for (const Collar& collar : collars) {
     const double rise = collar.height - cutter_.corner(), lever = collar.height / 3;
     bodies_.push_back({around_.part, {collar.radius}, rise, 0, lever, Clash::kHolder});
     if (has_fixtures) bodies_.push_back({around_.fixtures, {collar.radius}, rise, 0, lever, Clash::kFixture});
+    if (around_.stock != nullptr)
+      bodies_.push_back({around_.stock, {collar.radius}, rise, around_.stock_spacing, lever, Clash::kHolder});
   }
   if (has_fixtures)
     bodies_.push_back({around_.fixtures, cutter_.core(), 0, cutter_.corner(), cutter_.corner(), Clash::kFixture});
@@ -55,9 +59,12 @@ bool PosedTool::is_above_floor(const Stance& stance, double depth, double gap) c
   const Core core = cutter_.core();
   const double rim = std::min(-core.tip * lean, core.taper * core.slant() * upright - core.radius * lean);
   if (height + rim - cutter_.corner() < around_.floor - depth) return false;
-  return std::all_of(cutter_.collars.begin(), cutter_.collars.end(), [&](const Collar& collar) {
-    return height + (collar.height - cutter_.corner()) * upright - collar.radius * lean >= around_.table + gap;
-  });
+  const auto are_above = [&](const std::vector<Collar>& collars, double level) {
+    return std::all_of(collars.begin(), collars.end(), [&](const Collar& collar) {
+      return height + (collar.height - cutter_.corner()) * upright - collar.radius * lean >= level + gap;
+    });
+  };
+  return are_above(cutter_.collars, around_.table) && are_above(around_.spindle, around_.platter);
 }
 
 PosedTool::Room PosedTool::room_at(const Stance& stance, double depth, const Interval& margins) const {

@@ -29,7 +29,8 @@ struct Surroundings {
   Vec3 up = kUp;
   double floor = -kInfinity, table = -kInfinity;  ///< heights that the cutter and the holder stay above
   bool sways = false;  ///< the tool turns as it cuts, so its shank keeps further off the part the higher it is
-  const TriangleTree* stock = nullptr;  ///< that stands off the part; only collars keep their gap from it
+  const TriangleTree* stock = nullptr;  ///< points on the stock that stands off the part; only collars keep off them
+  double stock_spacing = 0;             ///< by which the stock may stand out between those points
   std::vector<Collar> spindle = {};     ///< its nose and the head, which keep off all that the holder does
   double platter = -kInfinity;          ///< the height that those stay above, in place of `table`
 };

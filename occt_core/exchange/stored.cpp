@@ -128,15 +128,21 @@ void from_json(const Json& json, Toolpath& toolpath) {
 
 void to_json(Json& json, const Section& section) {
   json = {{"notes", section.notes}, {"smoothing", section.smoothing}, {"toolpath", section.toolpath}};
+  if (section.parking) json["parking"] = *section.parking;
 }
 
 void from_json(const Json& json, Section& section) {
   section = {json.at("notes"), json.at("smoothing"), json.at("toolpath")};
+  if (json.contains("parking")) section.parking = json["parking"].get<std::array<double, 2>>();
 }
 
 std::string machine_signature(std::string_view name_or_file) {
+  // The bodies end a built-in profile. They change no block of a program, so plans from before it had them still post.
+  std::string text = profile_text(name_or_file);
+  if (const std::size_t at = text.find("\n[bodies]"); at != std::string::npos && !names_profile_file(name_or_file))
+    text.erase(at, text.find("\n# From the part to the tool") - at);
   std::uint64_t hash = 0xcbf29ce484222325;  // FNV-1a, which is the same in every build
-  for (const unsigned char c : profile_text(name_or_file)) hash = (hash ^ c) * 0x100000001b3;
+  for (const unsigned char c : text) hash = (hash ^ c) * 0x100000001b3;
   return fmt::format("{:016x}", hash);
 }
 

@@ -9,6 +9,7 @@
 #include "machine/limits.hpp"
 #include "operations/operation.hpp"
 #include "postprocessors/post.hpp"
+#include "verify/face_verdict.hpp"
 
 namespace cusp {
 
@@ -25,7 +26,12 @@ struct Result {
   std::vector<Remark> warnings;
   std::vector<StageCost> stages;
   std::vector<ToolChoice> tool_choices;
+  FaceVerdict faces;
+  std::vector<SheetRow> notes;  ///< what the set-up must keep to, such as a riser
 
+  /// Whether the whole part is made, with nothing left for another set-up.
+  bool is_complete() const { return holds() && faces.later.empty() && faces.not_made.empty(); }
+  /// Whether the program is safe, and keeps the finish on all that its tools can reach.
   bool holds() const {
     return faults.empty() &&
            std::all_of(operations.begin(), operations.end(), [](const auto& done) { return done.summary.holds; });

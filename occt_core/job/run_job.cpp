@@ -8,9 +8,9 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "job/proving.hpp"
 #include "job/requirements.hpp"
 #include "job/setup_planner.hpp"
-#include "job/sheet.hpp"
 #include "job/steps.hpp"
 #include "job/working.hpp"
 #include "machine/cycle_time.hpp"
@@ -79,35 +79,6 @@ void add_warnings(const Machine& machine, std::span<const Toolpath> toolpaths, R
     result.warnings.push_back({0, text});
 }
 
-std::vector<std::string> lines_of(const std::vector<SheetRow>& rows) {
-  std::vector<std::string> lines;
-  for (const SheetRow& row : rows) lines.push_back(row.label + " " + row.text);
-  return lines;
-}
-
-Program program_of(const Result& result, const MoveLimits& limits) {
-  const Settings& settings = result.job.settings;
-  Program program{result.job.name,
-                  settings.program_number,
-                  settings.work_offset,
-                  settings.output_units == "inch",
-                  result.workpiece.stock.value_or(result.workpiece.part.bounds),
-                  lines_of(setup_rows(result)),
-                  {}};
-  program.header.push_back(
-      fmt::format("CuspCAM {}, program in {}, comments in mm", CUSP_VERSION, settings.output_units));
-  for (const Remark& warning : result.warnings) program.header.push_back("warning " + warning.text);
-  for (const OperationResult& done : result.operations) {
-    const double smoothing = done.operation.settings.smoothing.value_or(done.summary.finish.tolerance);
-    std::vector<std::string> notes = lines_of(operation_rows(done));
-    for (const Toolpath& toolpath : done.toolpaths) {
-      program.sections.push_back(
-          {std::exchange(notes, {}), smoothing > 0 ? std::max(smoothing, limits.resolution) : 0, toolpath});
-    }
-  }
-  return program;
-}
-
 /// The first rotary operation that accepts its shift moves the program's zero for all.
 void accept_shift(const std::vector<RouteSettings>& routes, Result& result, Progress& progress) {
   for (std::size_t i = 0; i < routes.size(); ++i) {
@@ -143,6 +114,7 @@ void run(Result& result, Progress& progress) {
   const auto tilts = [](const Operation& one) { return type_of(one).turns_part || one.settings.axes != "3"; };
   set_up_for(result, std::any_of(job.operations.begin(), job.operations.end(), tilts), progress);
   accept_shift(routes, result, progress);
+  place_on_machine(result);
 
   SetupPlanner planner(job, result.workpiece, machine, progress);
   std::vector<Toolpath> toolpaths;
@@ -154,21 +126,10 @@ void run(Result& result, Progress& progress) {
   }
   explain_empty_steps(steps, result.operations);
 
-  progress.begin("posting");
-  require_within_limits(machine, toolpaths, work_position_of(job));
   const int tool_changes = tool_changes_in(toolpaths);
   result.minutes += tool_changes * machine.tool_change.seconds / 60 + index_minutes_of(machine, toolpaths);
   add_warnings(machine, toolpaths, result);
-  result.program = program_of(result, limits);
-  Posted posted = post(machine, result.program);
-  result.text = std::move(posted.text);
-  auto lines = posted.lines.begin();
-  for (OperationResult& done : result.operations) {
-    for (Toolpath& toolpath : done.toolpaths) {
-      for (std::size_t k = 0; k < toolpath.moves.size(); ++k) toolpath.moves[k].line = (*lines)[k];
-      ++lines;
-    }
-  }
+  post_and_verify(result, planner.scene(), progress);
   result.stages = progress.finish();
 }
 

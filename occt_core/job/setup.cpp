@@ -6,12 +6,16 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "geometry/seamless.hpp"
+#include "geometry/solid.hpp"
 #include "operations/finishing/centre_surface.hpp"
 #include "operations/operation.hpp"
 #include "setup/tooling.hpp"
 
 namespace cusp {
 namespace {
+
+constexpr double kPlacingError = 0.02;  // of stock and fixtures: small beside any gap that is kept from them
 
 double millimetres_in(const std::string& unit) {
   static const std::map<std::string, double> sizes{{"", 1}, {"mm", 1}, {"cm", 10}, {"m", 1000}, {"inch", kInch}};
@@ -54,8 +58,14 @@ void require_faces(const Model& model, const std::vector<int>& faces) {
 /// The stock or a fixture, which is placed like the part.
 Mesh placed_mesh(const Model& model, const Settings& settings, const std::string& units,
                  const std::filesystem::path& file, Progress& progress) {
-  constexpr double kError = 0.02;  // small beside any gap that is kept from it
-  return place(model, placement_of(model, settings, units, file), kError, progress).mesh;
+  return place(model, placement_of(model, settings, units, file), kPlacingError, progress).mesh;
+}
+
+/// None if the model is a sheet, such as the scan of a casting's top.
+std::optional<Mesh> closed_mesh(const Model& model, const Placement& placement, Progress& progress) try {
+  return solid_of(place_seamless(model, placement, kPlacingError, progress).mesh).mesh;
+} catch (const InputError&) {
+  return std::nullopt;
 }
 
 Blank blank_of(const Settings& settings, Progress& progress) {
@@ -63,7 +73,10 @@ Blank blank_of(const Settings& settings, Progress& progress) {
   Blank blank = parse_blank(settings.stock);
   if (blank.file.empty()) return blank;
   const Model model = read_model(blank.file);
-  blank.mesh = placed_mesh(model, settings, model.states_unit ? "" : settings.units, blank.file, progress);
+  const std::string units = model.states_unit ? "" : settings.units;
+  blank.mesh = placed_mesh(model, settings, units, blank.file, progress);
+  if (std::optional<Mesh> closed = closed_mesh(model, placement_of(model, settings, units, blank.file), progress))
+    std::tie(blank.mesh, blank.is_closed) = std::pair(std::move(*closed), true);
   blank.box = blank.mesh.bounds();
   return blank;
 }

@@ -22,25 +22,42 @@ HeightMap snapshot_of(const HeightField& stock) {
   return map;
 }
 
+/// A bare tool on stock that nothing roughs needs only the stock's top.
+bool needs_view(std::span<const Operation> operations) {
+  return std::any_of(operations.begin(), operations.end(), [](const Operation& one) {
+    const Cutter cutter = cutter_of(one.settings);
+    const bool is_planar = axis_mode_of(one) == AxisMode::kThree || axis_mode_of(one) == AxisMode::kIndexed;
+    return is_planar && (!cutter.collars.empty() || std::isfinite(cutter.flute));
+  });
+}
+
 }  // namespace
 
 SetupPlanner::SetupPlanner(const Job& job, const Workpiece& workpiece, const Machine& machine, Progress& progress)
     : workpiece_(workpiece), machine_(machine), progress_(progress), scene_(workpiece), wear_(job, machine) {
-  bool roughs = false;
-  for (const Operation& operation : job.operations) {
+  for (const Operation& operation : job.operations)
     smallest_radius_ = std::min(smallest_radius_, cutter_of(operation.settings).radius);
-    roughs = roughs || type_of(operation).needs_stock;
-  }
-  add_finishing(job.earlier);
-  if (!workpiece.stock || (!roughs && job.earlier.empty())) return;
-  progress.begin("simulating");
-  stocks_ = StockViews(blank_ = height_field_of(workpiece.blank, smallest_radius_));
-  for (const Toolpath& toolpath : job.earlier) {
-    if (toolpath.swivels) continue;
+  finishing_ = workpiece.earlier;
+  if (!workpiece.stock) return;
+  const bool is_followed =
+      !workpiece.earlier.empty() ||
+      std::any_of(job.operations.begin(), job.operations.end(), [&](const Operation& one) {
+        return type_of(one).needs_stock || (type_of(one).clears_stock && &one != &job.operations.back());
+      });
+  // Stock that is only kept clear of needs no finer view for a tiny tool.
+  stock_.emplace(workpiece.blank, std::max(smallest_radius_, is_followed ? 0 : norm(workpiece.stock->size()) / 400));
+  if (is_followed || needs_view(job.operations)) blank_ = stock_->view_from({}, progress);
+  roughed_ = job.after != nullptr;
+  for (const Toolpath& toolpath : workpiece.earlier) {
+    if (toolpath.swivels || roughed_) {
+      stock_->cut(toolpath);
+      continue;
+    }
     // A finishing path plunges into stock that nothing has roughed; roughing never does.
-    const Loads loads = simulate(toolpath, stocks_.to_cut_in(toolpath.frame, progress), progress);
-    roughed_ =
-        roughed_ || (loads.volume > 0 && loads.plunge.value < toolpath.cutter.radius / 10 && loads.rapid.value == 0);
+    const Loads loads = simulate(toolpath, stock_->view_from(toolpath.frame, progress), progress);
+    roughed_ = loads.volume > 0 && loads.plunge.value < toolpath.cutter.radius / 10 && loads.rapid.value == 0;
+    stock_->cut(toolpath);
+    stock_->mark_current(toolpath.frame);
   }
 }
 
@@ -52,7 +69,7 @@ void SetupPlanner::add_finishing(std::span<const Toolpath> toolpaths) {
 OperationResult SetupPlanner::cut_from(const IndexPosition& index, const Operation& operation,
                                        const RouteSettings& route, const Share* share) {
   HeightField none;
-  HeightField& stock = stocks_.empty() ? none : stocks_.to_cut_in(index.frame, progress_);
+  HeightField& stock = blank_.columns() == 0 ? none : stock_->view_from(index.frame, progress_);
   OperationResult done;
   if (index.frame.is_upright()) {
     done = cut_work_plane(operation, route,
@@ -74,6 +91,10 @@ OperationResult SetupPlanner::cut_from(const IndexPosition& index, const Operati
       for (Move& move : toolpath.moves) move.turns = index.turns;
     }
   }
+  if (stock_) {
+    for (const Toolpath& toolpath : done.toolpaths) stock_->cut(toolpath);
+    if (stock.columns() > 0) stock_->mark_current(index.frame);
+  }
   if (!type_of(operation).clears_stock || operation.settings.allowance == 0) add_finishing(done.toolpaths);
   return done;
 }
@@ -92,11 +113,12 @@ OperationResult SetupPlanner::plan(const Operation& operation, const RouteSettin
     };
     return plan_indexed(operation, task, around, route, std::vector(finishing_), cut, progress_);
   }
-  std::function<bool(const Vec3&)> is_stock;
-  if (roughed_) is_stock = [&](const Vec3& point) { return stocks_.holds(point); };
-  OperationResult done =
-      type_of(operation).simultaneous({operation, workpiece_, scene_, task, route, finishing_, is_stock}, progress_);
+  OperationResult done = type_of(operation).simultaneous(
+      {operation, workpiece_, scene_, task, route, finishing_, stock_ ? &*stock_ : nullptr, roughed_}, progress_);
   add_finishing(done.toolpaths);
+  if (stock_) {
+    for (const Toolpath& toolpath : std::span(finishing_).last(done.toolpaths.size())) stock_->cut(toolpath);
+  }
   return done;
 }
 
@@ -104,8 +126,10 @@ OperationResult SetupPlanner::run(const Operation& operation, const RouteSetting
   roughed_ = roughed_ || type_of(operation).needs_stock;
   OperationResult done = plan(operation, route);
   add_rotary_notes(machine_, done);
-  if (!stocks_.empty()) done.stock = snapshot_of(stocks_.seen_from({}, progress_));
-  if (workpiece_.stock && !roughed_ && !type_of(operation).clears_stock)
+  if (blank_.columns() > 0 && (roughed_ || !workpiece_.earlier.empty()))
+    done.stock = snapshot_of(stock_->view_from({}, progress_));
+  roughed_ = roughed_ || (stock_ && type_of(operation).clears_stock && blank_.columns() > 0);
+  if (stock_ && !roughed_ && !type_of(operation).clears_stock)
     done.warnings.emplace_back("nothing here roughs the stock; rough it first, to within the clearance of the part");
   done.summary.speeds = speeds_of(operation.settings, route.blank.cutter, machine_);
   done.summary.minutes = minutes_of(machine_, done.toolpaths);

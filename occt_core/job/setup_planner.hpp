@@ -3,7 +3,7 @@
 
 #include "operations/multiaxis/indexed.hpp"
 #include "operations/tool_wear.hpp"
-#include "stock/views.hpp"
+#include "setup/in_process_stock.hpp"
 
 namespace cusp {
 
@@ -14,6 +14,8 @@ class SetupPlanner {
 
   /// Plans the next operation, and cuts it from the stock. Throws InputError, UnsafeError or Cancelled.
   OperationResult run(const Operation& operation, const RouteSettings& route);
+
+  CollisionScene& scene() { return scene_; }
 
  private:
   void add_finishing(std::span<const Toolpath> toolpaths);
@@ -27,8 +29,8 @@ class SetupPlanner {
   CollisionScene scene_;
   ToolWear wear_;
   double smallest_radius_ = kInfinity;
-  HeightField blank_;
-  StockViews stocks_;
+  std::optional<InProcessStock> stock_;
+  HeightField blank_;  // empty unless the work planes follow the stock
   bool roughed_ = false;
   std::vector<Toolpath> finishing_;  // all that may have cut to the surface, as the machine runs it
 };

@@ -1,11 +1,33 @@
 #include "job/working.hpp"
 
+#include <fmt/format.h>
 #include "base/parallel.hpp"
 #include "geometry/solid.hpp"
 #include "job/setup.hpp"
 #include "job/unit_doubts.hpp"
+#include "machine/rapids.hpp"
+#include "machine/swivel.hpp"
+#include "setup/tilting.hpp"
+#include "setup/tooling.hpp"
 
 namespace cusp {
+
+namespace {
+
+/// None if the job does not say.
+std::optional<Vec3> pivot_of(const Machine& machine, const Job& job) {
+  if (!job.settings.pivot.empty()) return mounting_of(job.settings).pivot;
+  const std::optional<Vec3> position = work_position_of(job);
+  const std::optional<double> length = tool_length_of(job.operations.at(0).settings);
+  const bool is_free = machine.tilts_plane && machine.tip_control != TipControl::kNone;
+  if (!position || !length || !is_free || machine.bodies.platter_diameter == 0 || Swivel(machine, {}).table_axes() < 2)
+    return std::nullopt;
+  // The machine's Z is that of the spindle's nose.
+  const Vec3 &spin = machine.chain[0].pivot, &tilt = machine.chain[1].pivot;
+  return Vec3{spin.x, spin.y, tilt.z + *length} - *position;
+}
+
+}  // namespace
 
 Result worked_out(const Job& job, const std::function<void(Result&)>& work) {
   Result result;
@@ -18,8 +40,37 @@ Result worked_out(const Job& job, const std::function<void(Result&)>& work) {
   return result;
 }
 
+Mounting mounting_on(const std::optional<Machine>& machine, const Job& job) {
+  Mounting mounting = mounting_of(job.settings);
+  if (const std::optional<Vec3> pivot = machine ? pivot_of(*machine, job) : std::nullopt) mounting.pivot = *pivot;
+  return mounting;
+}
+
+void place_on_machine(Result& result) {
+  if (!result.machine) return;
+  Workpiece& workpiece = result.workpiece;
+  const Bodies& bodies = result.machine->bodies;
+  const std::optional<Vec3> pivot = pivot_of(*result.machine, result.job);
+  if (pivot || work_position_of(result.job)) workpiece.bodies = bodies;
+  if (!pivot || bodies.platter_diameter == 0) return;
+  Vec3 platter = *pivot - bodies.platter_drop * kUp;
+  // A fixture may reach down into the platter's slots.
+  const double bottom = workpiece.stock.value_or(workpiece.part.bounds).low.z;
+  if (platter.z > bottom + 1) {
+    result.warnings.push_back({0, fmt::format("at that position the work's bottom is {:.1f} mm under the platter's "
+                                              "top, so the platter is taken to be that much lower; "
+                                              "check pivot, work-position and the profile's platter-drop",
+                                              platter.z - bottom)});
+  }
+  platter.z = std::min(platter.z, bottom);
+  workpiece.platter = platter;
+}
+
 void set_up_for(Result& result, bool tilts, Progress& progress) {
   result.workpiece = set_up(result.job, progress);
+  for (const Toolpath& toolpath : result.job.earlier)
+    result.workpiece.earlier.push_back(toolpath.swivels && result.machine ? as_run(*result.machine, toolpath)
+                                                                          : toolpath);
   if (Part& part = result.workpiece.part; tilts && !part.shape) wind_as_neighbours(part.mesh);
   for (const std::string& text : unit_doubts(result.job, result.workpiece)) result.warnings.push_back({0, text});
 }

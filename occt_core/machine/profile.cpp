@@ -98,6 +98,28 @@ ToolChange tool_change_of(const Entry& entry, const Machine& machine) {
   return change;
 }
 
+Bodies bodies_of(const Entry& entry) {
+  entry.require_keys({"nose-diameter", "nose-length", "head-diameter", "platter-diameter", "platter-thickness",
+                      "platter-drop", "trunnion", "stand-in"});
+  const auto size = [&](const char* key, double least = 0) {
+    return entry.find(key) ? entry.at(key).number({least, 1e4}) : 0;
+  };
+  Bodies bodies{size("nose-diameter"),
+                size("nose-length"),
+                size("head-diameter"),
+                size("platter-diameter"),
+                size("platter-thickness"),
+                size("platter-drop", -1e4),
+                {},
+                entry.find("stand-in") && entry.at("stand-in").flag()};
+  if (const Entry* trunnion = entry.find("trunnion")) {
+    bodies.trunnion = vector_of(*trunnion);
+    if (std::min({bodies.trunnion.x, bodies.trunnion.y, bodies.trunnion.z}) < 0)
+      trunnion->refuse("a size cannot be negative");
+  }
+  return bodies;
+}
+
 /// The place of a word among the choices; the first is the default.
 std::ptrdiff_t choice_of(const Entry& table, const char* key, const std::vector<std::string_view>& choices) {
   const Entry* entry = table.find(key);
@@ -155,6 +177,7 @@ Machine machine_of(const Entry& table) {
                       "tool-change",
                       "coolant",
                       "blocks",
+                      "bodies",
                       "unconfirmed"});
   Machine machine;
   machine.title = table.at("title").text();
@@ -177,6 +200,7 @@ Machine machine_of(const Entry& table) {
     for (const Entry& kind : coolant->items) machine.coolant[kind.key] = block_of(kind);
   }
   read_blocks(table, machine);
+  if (const Entry* bodies = table.find("bodies")) machine.bodies = bodies_of(*bodies);
   return machine;
 }
 

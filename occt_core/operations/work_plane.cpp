@@ -27,15 +27,18 @@ double bearable_section(const Settings& settings, const Cutter& cutter) {
 }
 
 /// Adds layers to a finishing operation where the stock is too thick for it.
-void relieve(OperationResult& done, const Task& task, const RouteSettings& route, const HeightField& stock,
+void relieve(OperationResult& done, const Task& task, const RouteSettings& route, const WorkPlane& plane,
              Progress& progress) {
-  if (done.toolpaths.empty()) return;
+  const HeightField& stock = plane.stock;
+  // Stock that nothing has roughed is judged only by the length of the flute.
+  if (done.toolpaths.empty() || (!plane.is_roughed && (stock.columns() == 0 || std::isinf(route.blank.cutter.flute))))
+    return;
   progress.begin("simulating");
   Toolpath& toolpath = done.toolpaths.front();
   const Settings& settings = done.operation.settings;
   // The margin allows for windows that fall differently once there are layers.
-  const std::vector<Window> overloads =
-      overloads_of(toolpath, stock, 0.85 * bearable_section(settings, toolpath.cutter), progress);
+  const double bearable = plane.is_roughed ? 0.85 * bearable_section(settings, toolpath.cutter) : kInfinity;
+  const std::vector<Window> overloads = overloads_of(toolpath, stock, bearable, progress);
   if (overloads.empty()) return;
 
   const double step = route.limits.resolution, length = lengths_of(toolpath).feed;
@@ -59,9 +62,6 @@ void require_bearable(const Loads& loads, const Operation& operation, const Cutt
         fmt::format("T{} ({}) would {} at {}{}", cutter.number, cutter_text(cutter), what, position_text(tip), remedy));
   };
   constexpr std::string_view kRough = "; rough there first, with this tool or a smaller one";
-  if (loads.rapid.value > 0.005) refuse("meet the stock in a rapid move", loads.rapid.tip, "");
-  if (loads.holder) refuse("touch the stock with its shank or holder", *loads.holder, kRough);
-  if (loads.shank) refuse(fmt::format("meet stock above its {:g} mm of flute", cutter.flute), *loads.shank, kRough);
   if (type_of(operation).clears_stock) {
     if (loads.plunge.value > cutter.radius / 10) refuse("plunge into the stock", loads.plunge.tip, "");
     return;
@@ -106,14 +106,14 @@ OperationResult cut_work_plane(const Operation& operation, const RouteSettings& 
                                const Share* share, ToolWear& wear, Progress& progress) {
   const Settings& settings = operation.settings;
   const OperationType& type = type_of(operation);
-  const Task task =
-      plane.scene.task_for(settings, plane.is_roughed && type.holds_scallop ? &plane.stock : nullptr, plane.tilt);
+  const Task task = plane.scene.task_for(
+      settings, plane.stock.columns() > 0 && type.holds_scallop ? &plane.stock : nullptr, plane.tilt);
   RouteSettings placed = placed_route(route, settings, task, plane.workpiece);
   placed.stock = plane.is_roughed ? &plane.stock : nullptr;
   placed.life = wear.life_of(settings);
   if (plane.tilt != nullptr) placed.work_position.reset();  // the travels are checked once the frame is applied
   OperationResult done = type.on_plane(operation, task, placed, plane, share, progress);
-  if (plane.is_roughed && !type.clears_stock) relieve(done, task, route, plane.stock, progress);
+  if (!type.clears_stock) relieve(done, task, route, plane, progress);
   if (settings.steady)
     steady_operation(done, plane.is_roughed ? plane.stock : assumed_stock(settings, plane, progress), route, progress);
   wear.share_out(done, task, placed, progress);

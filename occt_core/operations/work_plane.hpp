@@ -13,7 +13,7 @@ struct WorkPlane {
   const TiltedPlane* tilt;
   HeightField& stock;
   const HeightField& blank;
-  /// Until something here roughs it, the stock is taken to have been roughed elsewhere, and nothing is judged by it.
+  /// Until something roughs it, the stock is only kept clear of: the cutter's load in it is not judged.
   bool is_roughed;
   double smallest_radius;               ///< of the job's cutters
   std::span<const Toolpath> finishing;  ///< all that may have cut to the surface

@@ -29,11 +29,10 @@ std::vector<std::string_view> lines_of(std::string_view text) {
 }  // namespace
 
 Reading read_program(std::string bytes, const Machine* machine, const Mounting& mounting) {
-  return read_program(std::move(bytes), machine, mounting, std::nullopt);
+  return read_program(std::move(bytes), ControlState{machine, mounting});
 }
 
-Reading read_program(std::string bytes, const Machine* machine, const Mounting& mounting,
-                     const std::optional<Vec3>& work_position) {
+Reading read_program(std::string bytes, const ControlState& control) {
   const std::string text = upper_case(decode_text(std::move(bytes)));
   const std::vector<std::string_view> lines = lines_of(text);
   // Users' names may hold any word, so only what stands before a comment tells the dialect.
@@ -44,7 +43,8 @@ Reading read_program(std::string bytes, const Machine* machine, const Mounting& 
                          [&](auto word) { return code.find(word) != std::string_view::npos; });
     });
   };
-  Tracker tracker(machine, mounting, work_position);
+  Tracker tracker(control.machine, control.mounting, control.work_position);
+  tracker.set_tool_lengths(control.tool_lengths);
   if (any_code_has({"BEGIN PGM"})) {
     read_heidenhain(lines, tracker);
   } else {

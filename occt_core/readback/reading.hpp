@@ -57,8 +57,13 @@ struct Reading {
 /// for text that is no program or is ambiguous. Rotary axes are followed only on a `machine`.
 Reading read_program(std::string bytes, const Machine* machine = nullptr, const Mounting& mounting = {});
 
-/// The same, given where the machine's axes are when the tip is at the program's zero.
-Reading read_program(std::string bytes, const Machine* machine, const Mounting& mounting,
-                     const std::optional<Vec3>& work_position);
+/// What a control knows that a program does not say.
+struct ControlState {
+  const Machine* machine = nullptr;
+  Mounting mounting = {};
+  std::optional<Vec3> work_position = {};   ///< where the machine's axes are when the tip is at the program's zero
+  std::map<int, double> tool_lengths = {};  ///< by number; any other tool has the mounting's
+};
+Reading read_program(std::string bytes, const ControlState& control);
 
 }  // namespace cusp

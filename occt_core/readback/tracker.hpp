@@ -41,6 +41,7 @@ class Tracker {
   void lose(const Target& axes);
 
   void change_tool(int number);
+  void set_tool_lengths(std::map<int, double> lengths) { tool_lengths_ = std::move(lengths); }
   /// Tools that are called by name are numbered from 1 as they come.
   int number_of(std::string_view tool_name);
   /// An `inverse` feed is the number of such moves in a minute.
@@ -99,6 +100,7 @@ class Tracker {
   Target at_;
   Target slides_;  // while `at_` is not whole
   std::optional<Vec3> work_position_;
+  std::map<int, double> tool_lengths_;
   bool run_is_open_ = false, spindle_on_ = false;
   int line_ = 0, tool_ = 0;
   std::size_t moves_ = 0;

@@ -98,6 +98,10 @@ void Tracker::change_tool(int number) {
     slides_ = to;
   }
   tool_ = number;
+  if (const auto length = tool_lengths_.find(number); length != tool_lengths_.end() && machine_ != nullptr) {
+    mounting_.tool_length = length->second;
+    swivel_ = Swivel(*machine_, mounting_);
+  }
 }
 
 }  // namespace cusp

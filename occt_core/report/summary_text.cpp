@@ -37,6 +37,28 @@ Json json_of(const std::vector<Remark>& remarks) {
   return list;
 }
 
+Json json_of(const std::vector<FaceGroup>& groups) {
+  Json list = Json::array();
+  for (const auto& [faces, reason, remedy, place, area] : groups)
+    list.push_back(
+        {{"faces", faces}, {"reason", reason}, {"remedy", remedy}, {"at", json_of(place)}, {"area_mm2", area}});
+  return list;
+}
+
+std::vector<SheetRow> face_rows(const FaceVerdict& verdict) {
+  if (verdict.whole_area == 0) return {};
+  std::vector<SheetRow> rows;
+  for (const FaceGroup& group : verdict.not_made) rows.push_back({rows.empty() ? "NOT MADE" : "", group_text(group)});
+  rows.push_back(
+      {"Made",
+       fmt::format("{}{:.1f}% of the surface",
+                   verdict.count > 0 ? fmt::format("{} of {} faces, and ", verdict.made.size(), verdict.count) : "",
+                   std::floor(1000 * verdict.made_area / verdict.whole_area + 1e-6) / 10)});
+  for (const FaceGroup& group : verdict.later)
+    rows.push_back({&group == verdict.later.data() ? "For later" : "", group_text(group)});
+  return rows;
+}
+
 Json finish_json(const Summary& s) {
   return {{"scallop_mm", s.finish.scallop},
           {"held_percent", s.held_percent},
@@ -127,7 +149,9 @@ std::string remark_text(const Remark& remark) {
 std::vector<SheetRow> result_rows(const Result& result) {
   std::vector<SheetRow> rows;
   const auto add = [&](const std::string& label, const std::string& text) { rows.push_back({label, text}); };
+  for (const SheetRow& row : face_rows(result.faces)) add(row.label, row.text);
   const bool several = result.operations.size() > 1;
+  if (several && !rows.empty()) add("", "");
   for (const OperationResult& done : result.operations) {
     if (several) add("Operation", excerpt(done.operation.name));
     for (const SheetRow& row : summary_rows(done.summary)) add(row.label, row.text);
@@ -135,6 +159,7 @@ std::vector<SheetRow> result_rows(const Result& result) {
   }
   for (const ToolChoice& choice : result.tool_choices) add("Tools chosen", choice_text(choice));
   if (several) add("Whole job", fmt::format("{:.1f} min, with tool changes", result.minutes));
+  for (const SheetRow& row : result.notes) add(row.label, row.text);
   if (result.machine && !result.machine->unconfirmed.empty()) {
     add("Machine", fmt::format("{} figures of the {} are unconfirmed; `cuspcam machines NAME` lists them",
                                result.machine->unconfirmed.size(), excerpt(result.machine->title)));
@@ -153,6 +178,12 @@ std::string summary_text(const Result& result) {
 std::string summary_json(const Result& result) {
   Json json = result.operations.size() == 1 ? json_of(result.operations[0]) : Json::object();
   json["holds"] = result.holds();
+  json["complete"] = result.is_complete();
+  json["faces"] = {{"count", result.faces.count},
+                   {"made", result.faces.made},
+                   {"later", json_of(result.faces.later)},
+                   {"not_made", json_of(result.faces.not_made)}};
+  for (const SheetRow& row : result.notes) json["set_up"][lower_case(row.label)] = row.text;
   json["minutes"] = result.minutes;
   if (!result.tool_choices.empty()) json["tool_choices"] = tool_choices_json(result.tool_choices, false);
   json["faults"] = json_of(result.faults);

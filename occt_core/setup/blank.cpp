@@ -128,4 +128,23 @@ HeightField height_field_of(const Blank& blank, double smallest_radius) {
   return HeightField::cylinder(blank.box.centre() - size.z / 2 * kUp, size.x / 2, size.z, cell);
 }
 
+HeightField height_field_of(const Blank& blank, double smallest_radius, const Frame& frame) {
+  if (frame.is_upright()) return height_field_of(blank, smallest_radius);
+  Blank seen{.box = {}, .mesh = mesh_of(blank)};
+  // What lies under an open mesh has no walls to be seen from the side, so its box stands for it.
+  if (!blank.mesh.triangles.empty() && !blank.is_closed) add_box(blank.box, seen.mesh);
+  for (Vec3& point : seen.mesh.points) point = frame.inward(point);
+  seen.box = seen.mesh.bounds();
+  return height_field_of(seen, smallest_radius);
+}
+
+StockModel stock_model_of(const Blank& blank, double smallest_radius, Progress& progress) {
+  constexpr double kMostSurfaceSamples = 4e6;
+  const Vec3 size = blank.box.size();
+  const double area = 2 * (size.x * size.y + size.y * size.z + size.z * size.x);
+  const double cell = std::max(std::clamp(smallest_radius / 5, 0.1, 0.3), std::sqrt(area / kMostSurfaceSamples));
+  if (!blank.mesh.triangles.empty()) return StockModel::of_mesh(blank.mesh, blank.is_closed, cell, progress);
+  return (blank.round ? StockModel::cylinder : StockModel::box)(blank.box, cell, progress);
+}
+
 }  // namespace cusp

@@ -7,6 +7,7 @@
 #include "geometry/part.hpp"
 #include "setup/job.hpp"
 #include "stock/height_field.hpp"
+#include "stock/stock_model.hpp"
 
 namespace cusp {
 
@@ -36,5 +37,9 @@ Mesh mesh_of(const Blank& blank);
 
 /// The height field, fine enough for a cutter of this radius. Throws InputError if it would be too large.
 HeightField height_field_of(const Blank& blank, double smallest_radius);
+/// The same in the coordinates of a frame.
+HeightField height_field_of(const Blank& blank, double smallest_radius, const Frame& frame);
+/// The solid. Its samples are 0.1 to 0.3 mm apart, or more on a stock of over a third of a square metre of surface.
+StockModel stock_model_of(const Blank& blank, double smallest_radius, Progress& progress);
 
 }  // namespace cusp

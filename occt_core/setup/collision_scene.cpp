@@ -1,5 +1,6 @@
 #include "setup/collision_scene.hpp"
 
+#include "base/parallel.hpp"
 #include "cutter/kernel.hpp"
 #include "setup/tooling.hpp"
 
@@ -45,13 +46,17 @@ Task CollisionScene::task_for(const Settings& settings, const HeightField* stock
   const Part& part = workpiece_.part;
   const Cutter cutter = cutter_of(settings);
   const Finish finish = finish_of(settings, cutter);
+  Cutter guarded = cutter;
+  // In a tilted frame, the choice of direction has kept the spindle clear.
+  if (const std::optional<double> length = tool_length_of(settings); length && tilt == nullptr)
+    guarded = with_collars(guarded, spindle_of(workpiece_.bodies, *length));
   guard_.reset();
-  if (!cutter.collars.empty() || !workpiece_.fixtures.triangles.empty() || tilt != nullptr) {
+  if (!guarded.collars.empty() || !workpiece_.fixtures.triangles.empty() || tilt != nullptr) {
     // Only stations keep the whole gap, so it must be large beside their spacing.
     const double spacing = std::sqrt(8 * cutter.radius * finish.chord_error());
     const double gap = std::max({settings.holder_gap, 2 * spacing, 10 * finish.tolerance}) + settings.allowance;
     // Every move keeps a third of the gap, which covers any thinner stock.
-    Mesh tops = stock != nullptr && !cutter.collars.empty() ? tops_off(*stock, part_, gap / 3) : Mesh{};
+    Mesh tops = stock != nullptr && !guarded.collars.empty() ? tops_off(*stock, part_, gap / 3) : Mesh{};
     fixtures_and_floor_.reset();
     if (tilt != nullptr) {
       // The cutter keeps its gap from a plane that is as far below the floor, and the holder from the table itself.
@@ -72,7 +77,7 @@ Task CollisionScene::task_for(const Settings& settings, const HeightField* stock
       });
     }
     guard_.emplace(part_and_stock_ ? *part_and_stock_ : part_, fixtures_and_floor_ ? *fixtures_and_floor_ : fixtures_,
-                   cutter, gap);
+                   guarded, gap);
   }
   const double floor =
       tilt != nullptr ? part.bounds.low.z - cutter.corner() : settings.floor.value_or(part.bounds.low.z);
@@ -95,6 +100,26 @@ Surroundings surroundings_of(const Workpiece& workpiece, const CollisionScene& s
   // A floor that is lower still says that the part stands on something.
   around.table = std::min(around.table, around.floor);
   std::tie(around.allowance, around.gap, around.up) = std::tie(settings.allowance, settings.holder_gap, up);
+  if (const std::optional<double> length = tool_length_of(settings))
+    around.spindle = spindle_of(workpiece.bodies, *length);
+  if (workpiece.platter && up == kUp) around.platter = workpiece.platter->z;
+  return around;
+}
+
+StockObstacle::StockObstacle(const StockModel& stock, const Surroundings& around, Progress& progress)
+    : spacing_(1.5 * stock.cell()) {
+  // Every move keeps a quarter of the gap from the part, which covers any thinner stock.
+  const Polyline surface = stock.surface_points(progress);
+  const Polyline points = parallel_collect<Vec3>(surface.size(), 4096, progress, [&](std::size_t i, Polyline& found) {
+    if (nearest_to_point(*around.part, surface[i], around.gap / 4, around.gap / 4).triangle < 0)
+      found.push_back(surface[i]);
+  });
+  if (!points.empty())
+    tree_.emplace(points.size(), [&](std::size_t i) { return Triangle{points[i], points[i], points[i]}; });
+}
+
+Surroundings StockObstacle::added_to(Surroundings around) const {
+  std::tie(around.stock, around.stock_spacing) = std::pair(tree_ ? &*tree_ : nullptr, spacing_);
   return around;
 }
 

@@ -39,4 +39,18 @@ class CollisionScene {
 Surroundings surroundings_of(const Workpiece& workpiece, const CollisionScene& scene, const Settings& settings,
                              const Vec3& up = kUp);
 
+/// The stock that stands off the part, as something that the holder of a tool that tilts must go round.
+class StockObstacle {
+ public:
+  StockObstacle() = default;
+  StockObstacle(const StockModel& stock, const Surroundings& around, Progress& progress);
+
+  /// The result is valid for as long as this is.
+  Surroundings added_to(Surroundings around) const;
+
+ private:
+  std::optional<TriangleTree> tree_;
+  double spacing_ = 0;
+};
+
 }  // namespace cusp

@@ -89,6 +89,21 @@ Cutter cutter_of(const Settings& settings) {
   return cutter;
 }
 
+std::optional<double> tool_length_of(const Settings& settings) {
+  if (settings.tool_length || !settings.stick_out) return settings.tool_length;
+  double length = *settings.stick_out;
+  for (const std::string_view section : split(settings.holder, ','))
+    length += to_number(split(section, ':').back()).value_or(0);
+  return length;
+}
+
+std::vector<Collar> spindle_of(const Bodies& bodies, double tool_length) {
+  std::vector<Collar> collars;
+  if (bodies.nose_diameter > 0) collars.push_back({bodies.nose_diameter / 2, tool_length});
+  if (bodies.head_diameter > 0) collars.push_back({bodies.head_diameter / 2, tool_length + bodies.nose_length});
+  return collars;
+}
+
 Finish finish_of(const Settings& settings, const Cutter& cutter) {
   require_settings_of_strategy(settings);
   const Finish finish{settings.scallop.value_or(0), settings.tolerance};

@@ -21,6 +21,11 @@ Cutter cutter_of(const Settings& settings);
 Finish finish_of(const Settings& settings, const Cutter& cutter);
 Region region_of(const Settings& settings, const Part& part);
 
+/// From the spindle's nose to the tip, if tool-length or the holder says.
+std::optional<double> tool_length_of(const Settings& settings);
+/// The nose and the head of a machine, above a tool of this length.
+std::vector<Collar> spindle_of(const Bodies& bodies, double tool_length);
+
 struct Speeds {
   double rpm = 0, feed = 0, plunge_feed = 0;
   std::string coolant;

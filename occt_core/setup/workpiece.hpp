@@ -19,10 +19,11 @@ struct Workpiece {
   Blank blank;
   Mesh fixtures;
   std::vector<Named> fixture_boxes;
-  Vec3 origin;                  ///< the program's zero, in the model once it is scaled and turned
-  Vec3 accepted_shift;          ///< of that, to the best place for a rotary axis
-  Bodies bodies;                ///< of the machine that it is on; none, unless the job says enough to place them
-  std::optional<Vec3> platter;  ///< the middle of the platter's top, if the job says where that is
+  Vec3 origin;                    ///< the program's zero, in the model once it is scaled and turned
+  Vec3 accepted_shift;            ///< of that, to the best place for a rotary axis
+  Bodies bodies;                  ///< of the machine that it is on; none, unless the job says enough to place them
+  std::optional<Vec3> platter;    ///< the middle of the platter's top, if the job says where that is
+  std::vector<Toolpath> earlier;  ///< all that cut the blank before this job, as the machine ran it
 
   /// Of part, stock and fixtures.
   double top() const;

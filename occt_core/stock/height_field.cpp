@@ -2,6 +2,7 @@
 #include "stock/height_field.hpp"
 
 #include "base/parallel.hpp"
+#include "stock/stock_model.hpp"
 
 namespace cusp {
 namespace {
@@ -67,6 +68,22 @@ HeightField HeightField::under(const Mesh& mesh, double cell) {
   });
   stock.summarise();
   return stock;
+}
+
+void HeightField::lower_to(const StockModel& solid, const Frame& frame, Progress& progress) {
+  for_chunks(rows(), 1, progress, [&](std::size_t index, std::size_t) {
+    const int row = static_cast<int>(index);
+    for (int column = 0; column < columns(); ++column) {
+      float& height = layers_[0].at(column, row);
+      if (height == kNothing) continue;
+      // The solid is the coarser of the two, so it overrules only a top that is clearly in the air.
+      const Vec3 top = frame.outward(sample(column, row));
+      if (solid.distance_at(top) < solid.cell() / 8) continue;
+      const double air = solid.cast(top, -1 * frame.z, height - bounds_.low.z);
+      height = air < height - bounds_.low.z ? static_cast<float>(height - air) : kNothing;
+    }
+  });
+  summarise();
 }
 
 void HeightField::lower_through(const std::function<bool(const Vec3& point)>& is_air, Progress& progress) {

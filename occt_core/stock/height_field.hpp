@@ -10,6 +10,8 @@
 
 namespace cusp {
 
+class StockModel;
+
 /// What one move took away.
 struct Removal {
   /// A wall that the tool's side enters by less than this is only brushed: it adds to the volume and the bite alone.
@@ -42,6 +44,8 @@ class HeightField {
 
   /// Lowers each column for as long as its top `is_air`.
   void lower_through(const std::function<bool(const Vec3& point)>& is_air, Progress& progress);
+  /// Lowers each column to the top of a solid, of which this is the view from `frame`.
+  void lower_to(const StockModel& solid, const Frame& frame, Progress& progress);
 
   /// The lowest height at which the tip may be anywhere over a point, a segment or a rectangle, while cutter, shank and
   /// collars keep `gap` from the stock, sideways and below. Only X and Y of the place count. Each sample is taken to be

@@ -36,18 +36,6 @@ void mend_until_held(const Task& task, std::vector<Pass> passes, Direction direc
   }
 }
 
-void require_no_gouge(const Task& task, const Toolpath& toolpath, Spot& gouge, Progress& progress) {
-  progress.begin("checking for gouges");
-  require_safe(task, toolpath, progress);
-  for (const Gouge& cut : gouges_of(task, toolpath, progress)) {
-    if (cut.depth > -gouge.left) gouge = {cut.point, {}, -cut.depth};
-  }
-  if (-gouge.left > task.finish.tolerance) {
-    throw UnsafeError(
-        fmt::format("the tool would cut {:.4f} mm into the part at {}", -gouge.left, position_text(gouge.point)));
-  }
-}
-
 bool leaves_out_walls(const Task& task) {
   if (task.region.has_slope(Vec3{1, 0, 0})) return false;
   for (std::size_t i = 0; i < task.part.mesh.triangles.size(); ++i) {
@@ -147,7 +135,11 @@ OperationResult plan_finishing(const Operation& operation, const Task& whole, co
   if (plan.toolpaths.empty()) {
     if (share == nullptr) explain_empty_plan(task, plan);
   } else {
-    require_no_gouge(task, plan.toolpaths[0], plan.survey.gouge, progress);
+    progress.begin("checking for gouges");
+    require_safe(task, plan.toolpaths[0], progress);
+    if (const Spot& gouge = plan.survey.gouge; - gouge.left > task.finish.tolerance)
+      throw UnsafeError(
+          fmt::format("the tool would cut {:.4f} mm into the part at {}", -gouge.left, position_text(gouge.point)));
   }
   plan.summary = summarise(task, plan.survey, plan.toolpaths);
   if (settings.strategy == "waterline" && leaves_out_walls(task))

@@ -27,6 +27,20 @@ Waypoint MultiaxisContext::waypoint_of(const Stance& stance, const RotaryAngles&
   return {cheapest()->second, held};
 }
 
+bool MultiaxisContext::is_near_stock(const Waypoint& from, const Waypoint& to, double gap) const {
+  if (stock == nullptr) return false;
+  // Each piece keeps one axis, which is so near the true one that the tool is within half the gap of its true place.
+  const double lever = gap > 0 ? 2 * tool.surroundings().size : tool.cutter().radius;
+  const int pieces = pieces_of(largest_turn(from.turns, to.turns), std::min(1.0, std::abs(gap) / lever / kDegree));
+  Stance last = swivel.stance_at(from, tool.cutter());
+  for (int i = 1; i <= pieces; ++i) {
+    const Stance next = swivel.stance_at(swivel.between(from, to, 1.0 * i / pieces), tool.cutter());
+    if (stock->is_near(tool.cutter(), {last.centre, next.centre, unit(last.axis + next.axis)}, gap)) return true;
+    last = next;
+  }
+  return false;
+}
+
 bool MultiaxisContext::is_clear(const Waypoint& from, const Waypoint& to, double gap) const {
   const Cutter& cutter = tool.cutter();
   const double error = gap > 0 ? gap / 20 : stray();

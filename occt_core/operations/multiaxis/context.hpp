@@ -6,6 +6,7 @@
 
 #include "linking/route_settings.hpp"
 #include "machine/swivel.hpp"
+#include "stock/stock_model.hpp"
 #include "toolpath/finish.hpp"
 
 namespace cusp {
@@ -24,8 +25,7 @@ struct MultiaxisContext {
   const Swivel& swivel;
   const RouteSettings& route;
   Finish finish;
-  /// Whether a point is in the stock, if that is followed.
-  std::function<bool(const Vec3& point)> is_stock = {};
+  const StockModel* stock = nullptr;  ///< as the cuts find it, if the job has one
 
   Stance stance_of(const Posture& posture) const {
     return tool.touching(posture.point, posture.normal, swivel.axis_at(posture.turns));
@@ -38,7 +38,10 @@ struct MultiaxisContext {
   Waypoint waypoint_of(const Stance& stance, const RotaryAngles& turns, const Vec3& normal = {}) const;
   /// Proves one move, as the machine runs it, to keep `gap` from the part; with none, to keep to the tolerance.
   bool is_clear(const Waypoint& from, const Waypoint& to, double gap = 0) const;
-  /// The same for a move straight out from a cut, or in to it. It asks a little less, so that every cut can be left.
+  /// Whether any of the tool comes within `gap` of the stock on one move. A negative gap lies within the cutter.
+  bool is_near_stock(const Waypoint& from, const Waypoint& to, double gap) const;
+  /// As `is_clear`, for a move straight out from a cut, or in to it. It asks a little less, so that every cut can be
+  /// left.
   bool is_way_out_clear(const Waypoint& from, const Waypoint& to) const {
     const std::array way{swivel.stance_at(from, tool.cutter()), swivel.stance_at(to, tool.cutter())};
     return !tool.clash_along(way, 0.7 * finish.tolerance, 0.25, 1.4 * finish.tolerance);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "operations/operation.hpp"
+#include "setup/in_process_stock.hpp"
 
 namespace cusp {
 
@@ -12,7 +13,8 @@ struct MultiaxisInput {
   const Task& upright;  ///< the operation's task on three axes
   const RouteSettings& route;
   std::span<const Toolpath> finishing;  ///< all that may have cut to the surface
-  std::function<bool(const Vec3&)> is_stock;
+  InProcessStock* stock = nullptr;      ///< if the job has one
+  bool is_roughed = false;
 };
 
 }  // namespace cusp

@@ -14,7 +14,6 @@
 #include "operations/multiaxis/swivel_route.hpp"
 #include "setup/tilting.hpp"
 #include "verify/approach.hpp"
-#include "verify/swivel_check.hpp"
 
 namespace cusp {
 namespace {
@@ -62,15 +61,10 @@ void judge_stock(const MultiaxisContext& context, const Toolpath& run, Operation
   const Cutter& cutter = context.tool.cutter();
   const double depth = std::min(finish_depth_of(done.operation.settings, cutter), 0.9 * cutter.corner());
   const std::vector<int> verdicts = parallel_map(run.moves.size(), 512, progress, [&](std::size_t i) {
-    const int probes = pieces_of(Span(run, i).length(), cutter.corner() / 3);
-    int worst = 0;
-    for (int k = 1; k <= probes; ++k) {
-      const Waypoint at =
-          context.swivel.between(waypoint_before(run, i), waypoint_before(run, i + 1), 1.0 * k / probes);
-      worst = std::max(worst,
-                       is_near_stock(context, at, -cutter.corner()) ? 2 : (is_near_stock(context, at, -depth) ? 1 : 0));
-    }
-    return worst;
+    const auto is_deeper = [&](double limit) {
+      return context.is_near_stock(waypoint_before(run, i), waypoint_before(run, i + 1), -limit);
+    };
+    return is_deeper(depth) ? (is_deeper(cutter.corner()) ? 2 : 1) : 0;
   });
   const auto worst = std::max_element(verdicts.begin(), verdicts.end());
   const std::string text = fmt::format(
@@ -85,7 +79,7 @@ void judge_stock(const MultiaxisContext& context, const Toolpath& run, Operation
 
 OperationResult plan_simultaneous(const Operation& operation, const Task& upright, const Surroundings& surroundings,
                                   const RouteSettings& route, std::span<const Toolpath> earlier,
-                                  const std::function<bool(const Vec3&)>& is_stock, Progress& progress) {
+                                  const StockModel* stock, bool is_roughed, Progress& progress) {
   progress.begin("feeling the surface");
   const Settings& settings = operation.settings;
   const Cutter& cutter = route.blank.cutter;
@@ -93,7 +87,7 @@ OperationResult plan_simultaneous(const Operation& operation, const Task& uprigh
   swaying.sways = true;
   const PosedTool tool(cutter, swaying);
   const Swivel swivel(route.machine, route.blank.mounting);
-  const MultiaxisContext context{tool, swivel, route, upright.finish, is_stock};
+  const MultiaxisContext context{tool, swivel, route, upright.finish, stock};
   const Orientations orientations(swivel, settings.tilt, 6, 10);
   if (orientations.axes().empty())
     throw InputError(fmt::format("the {} cannot tilt the tool from {:g} to {:g} degrees", excerpt(route.machine.title),
@@ -142,10 +136,8 @@ OperationResult plan_simultaneous(const Operation& operation, const Task& uprigh
     explain_empty_plan(task, plan);
   } else {
     progress.begin("linking");
-    const Toolpath run = as_run(route.machine, plan.toolpaths.emplace_back(link_cuts(context, cuts, progress)));
-    const Spot gouge = require_swivels_safe(task.part, tool, run, task.finish.tolerance, progress);
-    if (gouge.left < plan.survey.gouge.left) plan.survey.gouge = gouge;
-    if (is_stock) judge_stock(context, run, plan, progress);
+    const Toolpath& toolpath = plan.toolpaths.emplace_back(link_cuts(context, cuts, progress));
+    if (stock != nullptr && is_roughed) judge_stock(context, toolpath, plan, progress);
   }
   plan.summary = summarise(task, plan.survey, plan.toolpaths);
   for (const std::string& note : pattern.notes)
@@ -160,27 +152,14 @@ OperationResult plan_simultaneous(const Operation& operation, const Task& uprigh
   return plan;
 }
 
-Spot require_swivels_safe(const Part& part, const PosedTool& tool, const Toolpath& as_run, double tolerance,
-                          Progress& progress) {
-  progress.begin("checking for gouges");
-  const SwivelFaults faults = faults_of(part, tool, as_run, tolerance, progress);
-  if (!faults.collisions.empty())
-    throw UnsafeError("the holder or a fixture would be hit, with the tip at " +
-                      position_text(faults.collisions[0].point));
-  Spot deepest;
-  for (const Gouge& cut : faults.gouges) {
-    if (cut.depth > -deepest.left) deepest = {cut.point, {}, -cut.depth};
-  }
-  if (-deepest.left > tolerance)
-    throw UnsafeError(
-        fmt::format("the tool would cut {:.4f} mm into the part at {}", -deepest.left, position_text(deepest.point)));
-  return deepest;
-}
-
 OperationResult plan_five_axis(const MultiaxisInput& input, Progress& progress) {
-  return plan_simultaneous(input.operation, input.upright,
-                           surroundings_of(input.workpiece, input.scene, input.operation.settings), input.route,
-                           input.finishing, input.is_stock, progress);
+  const Surroundings around = surroundings_of(input.workpiece, input.scene, input.operation.settings);
+  const StockModel* stock = input.stock != nullptr ? &input.stock->solid(progress) : nullptr;
+  const bool has_holder = !input.route.blank.cutter.collars.empty() || !around.spindle.empty();
+  const StockObstacle obstacle =
+      stock != nullptr && has_holder ? StockObstacle(*stock, around, progress) : StockObstacle();
+  return plan_simultaneous(input.operation, input.upright, obstacle.added_to(around), input.route, input.finishing,
+                           stock, input.is_roughed, progress);
 }
 
 }  // namespace cusp

@@ -5,16 +5,11 @@
 
 namespace cusp {
 
-/// As `plan_finishing`, for a tool that swivels. `upright` is the operation's task on three axes. `is_stock` is empty
-/// unless something has roughed the stock.
+/// As `plan_finishing`, for a tool that swivels. `upright` is the operation's task on three axes. Links keep clear of
+/// the `stock`, if there is one. Once that `is_roughed`, the cuts must not meet more of it than the tool can take.
 OperationResult plan_simultaneous(const Operation& operation, const Task& upright, const Surroundings& surroundings,
                                   const RouteSettings& route, std::span<const Toolpath> earlier,
-                                  const std::function<bool(const Vec3&)>& is_stock, Progress& progress);
-
-/// Measures the deepest cut of toolpaths that swivel, as the machine runs them. Throws UnsafeError if it is over the
-/// tolerance, or the holder or a fixture is touched.
-Spot require_swivels_safe(const Part& part, const PosedTool& tool, const Toolpath& as_run, double tolerance,
-                          Progress& progress);
+                                  const StockModel* stock, bool is_roughed, Progress& progress);
 
 MultiaxisPlanner plan_five_axis;
 

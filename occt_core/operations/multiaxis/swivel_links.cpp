@@ -33,7 +33,7 @@ class Linker {
   explicit Linker(const MultiaxisContext& context)
       : context_(context),
         around_(context.tool.surroundings()),
-        gap_(context.route.safety_gap.value_or(context.is_stock ? 1 : 3)) {
+        gap_(context.route.safety_gap.value_or(context.stock != nullptr ? 1 : 3)) {
     const Cutter& cutter = context.tool.cutter();
     double width = cutter.is_wheel ? cutter.radius : cutter.corner();
     for (const Collar& collar : cutter.collars) width = cutter.is_wheel ? std::max(width, collar.radius) : width;
@@ -139,12 +139,7 @@ class Linker {
   }
 
   bool keeps_gap(const Waypoint& from, const Waypoint& to, double gap) const {
-    const int probes =
-        context_.is_stock ? pieces_of(distance(from.tip, to.tip), context_.tool.cutter().corner() / 3) : -1;
-    for (int i = 0; i <= probes; ++i) {
-      if (is_near_stock(context_, context_.swivel.between(from, to, 1.0 * i / probes), gap)) return false;
-    }
-    return context_.is_clear(from, to, gap);
+    return !context_.is_near_stock(from, to, gap) && context_.is_clear(from, to, gap);
   }
 
   /// Straight, or else `round` the middle as the table turns.
@@ -228,33 +223,6 @@ std::pair<double, std::size_t> best_winding(const Cut& cut, std::size_t axis, co
 }
 
 }  // namespace
-
-bool is_near_stock(const MultiaxisContext& context, const Waypoint& waypoint, double gap) {
-  const Stance stance = context.swivel.stance_at(waypoint, context.tool.cutter());
-  const Frame out = frame_along(context.swivel.frame_at(waypoint.turns).outward(way_out(context)));
-  for (int i = 0; i <= 16; ++i) {
-    const Vec3 beside = turned(out.x, out.z, i * kPi / 4),
-               normal = i == 0 ? out.z : unit(beside + (i <= 8 ? 1 : 0) * out.z);
-    if (context.is_stock(stance.centre - context.tool.offset_for(normal, stance.axis) - gap * normal)) return true;
-  }
-  const Cutter& cutter = context.tool.cutter();
-  const Surroundings& around = context.tool.surroundings();
-  const Frame frame = frame_along(stance.axis);
-  const double top = around.size - dot(stance.centre - around.middle, stance.axis), stride = cutter.corner() / 2;
-  for (int i = 1; i * stride < top; ++i) {
-    double radius = cutter.is_wheel ? -1 : std::max(0.0, cutter.radius + gap);
-    for (const Collar& collar : cutter.collars) {
-      if (collar.height - cutter.corner() < (i + 1) * stride) radius = collar.radius + std::max(gap, 0.0);
-    }
-    // The probes wind round the shank as they go up.
-    for (int k = 0; k < 4 && radius >= 0; ++k) {
-      if (context.is_stock(stance.centre + i * stride * frame.z +
-                           radius * turned(frame.x, frame.z, k * kPi / 2 + 0.6 * i)))
-        return true;
-    }
-  }
-  return false;
-}
 
 std::vector<Cut> wound(const Swivel& swivel, std::vector<Cut> cuts) {
   std::vector<Cut> all;

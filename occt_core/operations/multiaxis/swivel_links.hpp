@@ -12,8 +12,4 @@ std::vector<Cut> wound(const Swivel& swivel, std::vector<Cut> cuts);
 /// X, only as far as it must to cross and turn. Every move is proved; if no way is, UnsafeError is thrown.
 Toolpath link_cuts(const MultiaxisContext& context, const std::vector<Cut>& cuts, Progress& progress);
 
-/// Whether the stock is within `gap` of the tool, judged at some points of it. A negative gap lies within the cutter
-/// and its shank, but never within the holder.
-bool is_near_stock(const MultiaxisContext& context, const Waypoint& waypoint, double gap);
-
 }  // namespace cusp

@@ -7,7 +7,7 @@
 #include "machine/rapids.hpp"
 #include "operations/finishing/planning.hpp"
 #include "operations/multiaxis/input.hpp"
-#include "operations/multiaxis/simultaneous.hpp"
+
 #include "operations/multiaxis/swivel_links.hpp"
 #include "operations/rotary/notes.hpp"
 #include "operations/rotary/removal.hpp"
@@ -58,21 +58,21 @@ std::vector<double> mended(const std::vector<double>& heights, const Task& task,
 
 class RotaryPlanner {
  public:
-  RotaryPlanner(const Operation& operation, const Workpiece& workpiece, const CollisionScene& scene,
-                const Task& upright, const RouteSettings& route, Progress& progress)
-      : settings_(operation.settings),
-        workpiece_(workpiece),
-        route_(route),
+  RotaryPlanner(const MultiaxisInput& input, Progress& progress)
+      : settings_(input.operation.settings),
+        workpiece_(input.workpiece),
+        route_(input.route),
         progress_(progress),
-        cutter_(route.blank.cutter),
-        swivel_(route.machine, route.blank.mounting),
-        rotary_(rotary_frame_of(route.machine, route.blank.mounting, cutter_)),
-        around_(surroundings_of(workpiece, scene, settings_, rotary_.along)),
-        upright_(upright),
-        region_(upright.region.with_overhangs()),
+        cutter_(route_.blank.cutter),
+        swivel_(route_.machine, route_.blank.mounting),
+        rotary_(rotary_frame_of(route_.machine, route_.blank.mounting, cutter_)),
+        around_(surroundings_of(workpiece_, input.scene, settings_, rotary_.along)),
+        upright_(input.upright),
+        region_(upright_.region.with_overhangs()),
         pattern_{settings_.pattern == "spiral", settings_.pattern == "zigzag",
-                 strategy_of(settings_, upright.part).direction},
-        plan_{operation, {}, {}, {}} {
+                 strategy_of(settings_, upright_.part).direction},
+        plan_{input.operation, {}, {}, {}},
+        in_process_(input.stock) {
     // Links go round the axis, so that the tool never leaves its radius.
     around_.size += rotary_.radius_of(around_.middle);
     around_.middle = rotary_.place(0, 0, dot(around_.middle, rotary_.along));
@@ -80,7 +80,7 @@ class RotaryPlanner {
 
   OperationResult run() {
     const ProfileStudy study = study_of(settings_, upright_.part, *around_.part, rotary_, progress_);
-    if (workpiece_.stock) {
+    if (in_process_ != nullptr) {
       rough();
     } else if (settings_.steady) {
       set_bar(*around_.part, upright_.part.mesh, settings_.allowance + finish_depth_of(settings_, cutter_) / 4);
@@ -114,13 +114,19 @@ class RotaryPlanner {
     return link_cuts(context, wound(swivel_, cuts), progress_);
   }
 
+  StockObstacle obstacle_now() const {
+    const bool has_holder = !cutter_.collars.empty() || !around_.spindle.empty();
+    return stock_ && has_holder ? StockObstacle(*stock_, around_, progress_) : StockObstacle();
+  }
+
   void rough() {
     const Mesh blank = mesh_of(workpiece_.blank);
     set_bar(TriangleTree(blank), blank, 0);
-    const RadialField whole = *bar_;
+    stock_ = in_process_->solid(progress_);
+    if (in_process_->is_cut()) bar_->lower_to(*stock_, progress_);
     const double last = settings_.rough_allowance.value_or(settings_.allowance + 0.3);
     const double stepdown = settings_.stepdown.value_or(std::min(cutter_.corner() / 2, cutter_.flute));
-    const double thickest = whole.thickest_on(*around_.part, rotary_.heights_of(upright_.part.mesh), progress_);
+    const double thickest = bar_->thickest_on(*around_.part, rotary_.heights_of(upright_.part.mesh), progress_);
     if (last < settings_.allowance) throw InputError("rough-allowance is less than the allowance");
     if (thickest - settings_.allowance > cutter_.flute && !cutter_.is_wheel)
       throw UnsafeError(fmt::format("the stock is {:.1f} mm thick, and the flute of T{} is only {:g} mm long", thickest,
@@ -137,7 +143,8 @@ class RotaryPlanner {
     const Finish loose{upright_.finish.scallop,
                        std::max(upright_.finish.tolerance, std::min((last - settings_.allowance) / 10, 0.05))};
     std::vector<Cut> cuts;
-    Surroundings around = around_;
+    const StockObstacle obstacle = obstacle_now();
+    Surroundings around = obstacle.added_to(around_);
     for (int i = offsets; i-- > 0;) {
       progress_.begin("roughing");
       around.allowance = std::lerp(last, thickest, 1.0 * i / offsets);
@@ -151,16 +158,18 @@ class RotaryPlanner {
     }
     if (cuts.empty()) return notes_.push_back({"Roughing", "none is needed"});
     const PosedTool tool(cutter_, around);
-    const MultiaxisContext context{tool, swivel_, route_, loose, [&](const Vec3& point) { return whole.holds(point); }};
+    const MultiaxisContext context{tool, swivel_, route_, loose, &*stock_};
     const Toolpath& toolpath = plan_.toolpaths.emplace_back(linked(context, cuts));
-    require_swivels_safe(upright_.part, tool, as_run(route_.machine, toolpath), loose.tolerance, progress_);
+    progress_.begin("simulating");
+    stock_->cut(cutter_, tool_moves_of(as_run(route_.machine, toolpath)), progress_);
     notes_.push_back({"Roughing", fmt::format("{} offsets, {:.2f} mm apart, down to {:g} mm, in {:.0f} mm of cuts",
                                               offsets, (thickest - last) / offsets, last, lengths_of(toolpath).feed)});
   }
 
   std::vector<Postures> finish() {
     const Part& part = upright_.part;
-    const PosedTool tool(cutter_, around_);
+    const StockObstacle obstacle = obstacle_now();
+    const PosedTool tool(cutter_, obstacle.added_to(around_));
     const Rows rows(part, tool, rotary_, region_, upright_.finish, steepest_of(settings_));
     const FaceSides sides(part, *around_.part, progress_);
     const Tilting tilting{[&](int triangle) { return sides.outward(triangle); },
@@ -174,10 +183,7 @@ class RotaryPlanner {
                     upright_.finish,
                     {},
                     &tilting};
-    MultiaxisContext context{tool, swivel_, route_, task.finish};
-    const std::optional<RadialField> roughed = workpiece_.stock ? std::optional(*bar_) : std::nullopt;
-    if (roughed) context.is_stock = [&](const Vec3& point) { return roughed->holds(point); };
-
+    const MultiaxisContext context{tool, swivel_, route_, task.finish, stock_ ? &*stock_ : nullptr};
     progress_.begin("spacing passes");
     std::vector<double> heights = rows.spaced_heights(progress_);
     std::vector<Postures> passes;
@@ -207,9 +213,6 @@ class RotaryPlanner {
       passes = removed(context, std::move(passes), false);
       toolpath = plan_and_survey(kMostMendings + 1);
     }
-    const Spot gouge =
-        require_swivels_safe(part, tool, as_run(route_.machine, toolpath), task.finish.tolerance, progress_);
-    if (gouge.left < plan_.survey.gouge.left) plan_.survey.gouge = gouge;
     plan_.toolpaths.push_back(std::move(toolpath));
     if (plan_.toolpaths.size() > 1) plan_.survey.bound = 0;  // it is no yardstick for roughing
     plan_.summary = summarise(task, plan_.survey, plan_.toolpaths);
@@ -230,6 +233,8 @@ class RotaryPlanner {
   Region region_;
   Rows::Pattern pattern_;
   OperationResult plan_;
+  InProcessStock* in_process_;
+  std::optional<StockModel> stock_;  // as this operation's roughing leaves it
   std::unique_ptr<RadialField> bar_;
   std::vector<Bite> bites_;
   std::vector<SheetRow> notes_;
@@ -247,7 +252,7 @@ Vec3 best_axis_shift(const Operation& operation, const Workpiece& workpiece, con
 }
 
 OperationResult plan_rotary(const MultiaxisInput& input, Progress& progress) {
-  return RotaryPlanner(input.operation, input.workpiece, input.scene, input.upright, input.route, progress).run();
+  return RotaryPlanner(input, progress).run();
 }
 
 }  // namespace cusp

@@ -25,6 +25,15 @@ bool RadialField::holds(const Vec3& point) const {
   return row >= 0 && row < rows_ && rotary_.radius_of(point) < radii_[static_cast<long>(row) * columns_ + column];
 }
 
+void RadialField::lower_to(const StockModel& solid, Progress& progress) {
+  radii_ = parallel_map(radii_.size(), 1024, progress, [&](std::size_t i) {
+    const int index = static_cast<int>(i);
+    const double angle = angle_at(index % columns_);
+    const Vec3 outside = rotary_.place(angle, radii_[i], height_at(index / columns_));
+    return static_cast<float>(std::max(0.0, radii_[i] - solid.cast(outside, -1 * rotary_.radial(angle), radii_[i])));
+  });
+}
+
 double RadialField::cut(const Cutter& cutter, const Vec3& centre) {
   const double height = dot(centre, rotary_.along), out = rotary_.radius_of(centre), corner = cutter.corner();
   const double pitch = 2 * kPi / columns_, angle = (rotary_.angle_of(centre) + 360) * kDegree;

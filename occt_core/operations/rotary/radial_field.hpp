@@ -4,6 +4,7 @@
 
 #include "base/progress.hpp"
 #include "operations/rotary/rotary_frame.hpp"
+#include "stock/stock_model.hpp"
 
 namespace cusp {
 
@@ -16,6 +17,8 @@ class RadialField {
 
   double cell() const { return cell_; }
   bool holds(const Vec3& point) const;
+  /// Brings each radius in to the outside of a solid.
+  void lower_to(const StockModel& solid, Progress& progress);
   /// Takes away what the cutter covers with its centre here, and returns that volume.
   double cut(const Cutter& cutter, const Vec3& centre);
   /// The most that it stands off the mesh within these heights.

@@ -78,7 +78,7 @@ OperationResult result_of_levels(const Operation& operation, const Task& task, c
   progress.begin("checking for gouges");
   for (const Toolpath& toolpath : levelled.toolpaths) require_safe(task, toolpath, progress);
   OperationResult done{operation, std::move(levelled.toolpaths), {}, {}};
-  done.summary = summarise_moves(task, done.toolpaths, progress);
+  done.summary = summarise_lengths(task, done.toolpaths);
   const Cutter cutter = cutter_of(operation.settings);
   add_misses(levelled, cutter, workpiece, done);
   std::vector<double>& levels = levelled.levels;

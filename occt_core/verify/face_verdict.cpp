@@ -1,0 +1,191 @@
+#include "verify/face_verdict.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "setup/tooling.hpp"
+#include "verify/face_causes.hpp"
+#include "verify/sweep.hpp"
+
+namespace cusp {
+namespace {
+
+constexpr double kSamples = 16'000;
+constexpr double kFarthest = 10;  // mm of material, beyond which it is not measured
+
+struct Judged {
+  Diagnosis diagnosis;
+  double left = 0;
+};
+
+/// The samples of one face, or of one group of faces, that have one cause.
+struct Tally {
+  double area = 0, left = -1, size = kInfinity;
+  std::size_t worst = 0;
+  std::vector<int> faces;
+
+  void add(const Tally& more) {
+    area += more.area;
+    size = std::min(size, more.size);
+    if (more.left > left) std::tie(left, worst) = std::tie(more.left, more.worst);
+  }
+};
+
+std::vector<Judged> judged(const std::vector<FaceSample>& samples, const Workpiece& workpiece, const FaceCauses& causes,
+                           const Sweep& sweep, double limit, Progress& progress) {
+  constexpr std::size_t kChunk = 256;
+  constexpr double kOnBlank = 0.05;
+  const TriangleTree blank(workpiece.stock ? mesh_of(workpiece.blank) : Mesh{});
+  return parallel_collect<Judged>(
+      (samples.size() + kChunk - 1) / kChunk, 1, progress, [&](std::size_t chunk, std::vector<Judged>& found) {
+        SurfaceProbe probe(workpiece.part);
+        for (std::size_t i = chunk * kChunk; i < std::min(samples.size(), (chunk + 1) * kChunk); ++i) {
+          const FaceSample& sample = samples[i];
+          Judged& one = found.emplace_back();
+          if (!sweep.empty() && sweep.left_on(sample.point, 2 * limit) <= limit) continue;
+          if (workpiece.stock && nearest_to_point(blank, sample.point, kOnBlank, kOnBlank).triangle >= 0) continue;
+          one.diagnosis = causes.of(sample, probe);
+          if (one.diagnosis.cause > Cause::kEnclosed)
+            one.left = sweep.empty() ? kFarthest : std::min(kFarthest, sweep.left_on(sample.point, kFarthest));
+        }
+      });
+}
+
+/// The reason and the remedy. `least` is the diameter of the smallest finishing tool.
+std::pair<std::string, std::string> words_for(Cause cause, const Tally& tally, double least) {
+  const std::string left = fmt::format("{} {:.2f} mm is left", tally.left < kFarthest ? "up to" : "over", tally.left);
+  const std::string size = fmt::format("{:g}", std::round(100 * tally.size) / 100);
+  switch (cause) {
+    case Cause::kFacesAway:
+      return {"turned away from the tool", "cut it in another set-up"};
+    case Cause::kFixture:
+      return {"under or beside a fixture", "move the fixture for another set-up"};
+    case Cause::kNotAsked:
+      return {"outside what these operations finish", "finish it in another operation"};
+    case Cause::kEnclosed:
+      return {"no straight tool can reach it from any side", "open it up in the design, or split the part"};
+    case Cause::kFloor:
+      return {"the tool may not go low enough; " + left, "lower floor, or use a flat cutter"};
+    case Cause::kHolder:
+      return {"the shank, holder or spindle is in the way; " + left, "give the tool more stick-out, or tilt it"};
+    case Cause::kTight:
+      return {fmt::format("inside radius of {} mm; no tool fits, and {}", size, left),
+              fmt::format("use a tool of {:g} mm or less", std::floor(20 * tally.size + 0.5) / 10)};
+    case Cause::kSharp:
+      return {"sharp inside corner; " + left,
+              fmt::format("use a smaller tool, or a flat one at a floor, or give the corner a radius of {:g} mm",
+                          least / 2)};
+    case Cause::kHole:
+      if (tally.size <= least)
+        return {fmt::format("hole of {} mm; no tool fits", size),
+                fmt::format("drill it, or use a tool of {:g} mm or less", std::floor(5 * tally.size) / 10)};
+      return {fmt::format("hole of {} mm; no tool has room to ramp down in it", size),
+              fmt::format("drill it, or use a tool of {:g} mm or less", std::floor(5 * tally.size) / 10)};
+    default:
+      return {"the passes do not cut it to the finish; " + left,
+              "rough there first, or finish it with another tool or strategy"};
+  }
+}
+
+/// The cause that speaks for a face: any that leaves it not made, and then the one with the most area.
+Cause leading_cause(const std::map<Cause, Tally>& tallies) {
+  const auto rank = [](const auto& entry) {
+    return std::tuple(entry.first == Cause::kHole, entry.first >= Cause::kEnclosed, entry.first != Cause::kMade,
+                      entry.second.area);
+  };
+  return std::max_element(tallies.begin(), tallies.end(),
+                          [&](const auto& a, const auto& b) { return rank(a) < rank(b); })
+      ->first;
+}
+
+/// By face and cause. A few points in a crease see no way out only because they are so near the other side.
+std::map<int, std::map<Cause, Tally>> tallies_of(const Part& part, const std::vector<FaceSample>& samples,
+                                                 const std::vector<Judged>& all) {
+  std::map<int, std::map<Cause, Tally>> faces;
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    const Diagnosis& found = all[i].diagnosis;
+    faces[part.face_of(samples[i].triangle)][found.cause].add(
+        {samples[i].area, all[i].left, found.size > 0 ? found.size : kInfinity, i, {}});
+  }
+  for (auto& [face, tallies] : faces) {
+    double area = 0;
+    for (const auto& entry : tallies) area += entry.second.area;
+    if (tallies.contains(Cause::kEnclosed) && tallies[Cause::kEnclosed].area < (face > 0 ? 0.2 : 0.01) * area)
+      tallies.erase(Cause::kEnclosed);
+  }
+  return faces;
+}
+
+}  // namespace
+
+FaceVerdict face_verdict(const Workpiece& workpiece, const CollisionScene& scene, std::span<const ToolUse> uses,
+                         std::span<const Run> runs, double earlier_limit, Progress& progress) {
+  constexpr double kSharpest = 0.15;  // mm of radius
+  const Part& part = workpiece.part;
+  FaceVerdict verdict;
+  verdict.limit = std::max(earlier_limit, 0.02);
+  double least = kInfinity;
+  for (const ToolUse& use : uses) {
+    if (use.settings.allowance > 0 || use.finishes == Finishes::kNothing) continue;
+    verdict.limit = std::max(verdict.limit, finish_of(use.settings, use.cutter).peak_limit());
+    least = std::min(least, 2 * use.cutter.radius);
+  }
+  std::vector<Toolpath> toolpaths = workpiece.earlier;
+  for (const Run& run : runs) {
+    if (!run.is_transit && run.use->settings.allowance < verdict.limit) toolpaths.push_back(run.toolpath);
+  }
+  const std::vector<FaceSample> samples = face_samples(part, kSamples);
+  const FaceCauses causes(workpiece, scene, uses, runs, progress);
+  const std::vector<Judged> all = judged(samples, workpiece, causes, Sweep(toolpaths, verdict.limit / 50),
+                                         1.02 * verdict.limit + part.mesh_error, progress);
+
+  std::map<std::pair<Cause, long>, Tally> groups;  // holes are grouped by their size in microns
+  const std::map<int, std::map<Cause, Tally>> faces = tallies_of(part, samples, all);
+  for (const auto& [face, tallies] : faces) {
+    const Cause leading = leading_cause(tallies);
+    verdict.count += face > 0 ? 1 : 0;
+    if (face > 0 && leading == Cause::kMade) verdict.made.push_back(face);
+    for (auto [cause, tally] : tallies) {
+      verdict.whole_area += tally.area;
+      if (cause == Cause::kMade) verdict.made_area += tally.area;
+      if (cause == Cause::kMade || (face > 0 && cause != leading)) continue;
+      if (cause == Cause::kTight)
+        tally.size = causes.tightest_near(samples[tally.worst].point, all[tally.worst].diagnosis.normal);
+      Tally& group = groups[{cause == Cause::kTight && tally.size < kSharpest ? Cause::kSharp : cause,
+                             cause == Cause::kHole ? std::lround(1000 * tally.size) : 0}];
+      group.add(tally);
+      if (face > 0) group.faces.push_back(face);
+    }
+  }
+  for (auto group = groups.rbegin(); group != groups.rend(); ++group) {
+    const Cause cause = group->first.first;
+    const Tally& tally = group->second;
+    const auto [reason, remedy] = words_for(cause, tally, least);
+    (cause >= Cause::kEnclosed ? verdict.not_made : verdict.later)
+        .push_back({tally.faces, reason, remedy, samples[tally.worst].point, tally.area});
+  }
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    const Diagnosis& found = all[i].diagnosis;
+    if (found.cause >= Cause::kEnclosed && faces.at(part.face_of(samples[i].triangle)).contains(found.cause))
+      verdict.missed.push_back({samples[i].point, found.normal});
+  }
+  verdict.spacing = std::sqrt(verdict.whole_area / kSamples);
+  return verdict;
+}
+
+std::string group_text(const FaceGroup& group) {
+  constexpr std::size_t kMostNamed = 12;
+  const std::span<const int> named = std::span(group.faces).first(std::min(group.faces.size(), kMostNamed));
+  const std::string more =
+      group.faces.size() > kMostNamed ? fmt::format(" and {} more", group.faces.size() - kMostNamed) : "";
+  const std::string subject =
+      named.empty() ? fmt::format("{:.1f} mm2", group.area)
+                    : fmt::format("face{} {}{}", named.size() > 1 ? "s" : "", fmt::join(named, ", "), more);
+  return fmt::format("{}: {}, at {}; {}", subject, group.reason, position_text(group.place), group.remedy);
+}
+
+}  // namespace cusp

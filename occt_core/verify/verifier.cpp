@@ -1,0 +1,128 @@
+#include "verify/verifier.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "verify/body_check.hpp"
+#include "verify/height_check.hpp"
+#include "verify/stock_check.hpp"
+#include "verify/swivel_check.hpp"
+
+namespace cusp {
+namespace {
+
+/// The machine's bodies have their own check. In a transit, the tool may also pass beside the table.
+PosedTool tool_of(const Run& run, const VerifierSetup& setup) {
+  Surroundings around = surroundings_of(setup.workpiece, setup.scene, run.use->settings, run.use->up);
+  around.spindle.clear();
+  if (run.is_transit) around.floor = around.table = -kInfinity;
+  return {run.toolpath.cutter, around};
+}
+
+/// Without a stock, a move cuts if it ends this near the part.
+void add_stopped_cuts(const Run& run, const PosedTool& tool, std::span<const int> stopped_lines,
+                      std::vector<Gouge>& cuts) {
+  constexpr double kNear = 0.1;
+  const Frame& frame = run.toolpath.frame;
+  for (const Move& move : run.toolpath.moves) {
+    if (!std::binary_search(stopped_lines.begin(), stopped_lines.end(), move.line)) continue;
+    const Vec3 tip = frame.outward(move.to), axis = frame.outward(move.axis);
+    if (tool.nearest({tip + tool.cutter().corner() * axis, axis}, kNear).triangle >= 0)
+      cuts.push_back({tip, 0, move.line});
+  }
+}
+
+void check_part(const Reading& reading, std::span<const Run> runs, const VerifierSetup& setup, Findings& findings,
+                Progress& progress) {
+  std::vector<Gouge> gouges, collisions, stopped;
+  findings.deepest.resize(setup.uses.size());
+  for (const Run& run : runs) {
+    const Toolpath& toolpath = run.toolpath;
+    const double tolerance = run.use->settings.tolerance;
+    SwivelFaults faults;
+    if (toolpath.is_three_axis() && !toolpath.cutter.is_wheel) {
+      const Task task = setup.scene.task_for(run.use->settings);
+      faults = {gouges_of(task, toolpath, progress), collisions_of(task, toolpath, progress)};
+    } else {
+      faults = faults_of(setup.workpiece.part, tool_of(run, setup), in_part_frame(toolpath, tolerance / 50), tolerance,
+                         progress);
+    }
+    const std::size_t before = gouges.size() + collisions.size();
+    Gouge& deepest = findings.deepest[run.use - setup.uses.data()];
+    for (const Gouge& gouge : faults.gouges) {
+      if (gouge.depth > tolerance) gouges.push_back(gouge);
+      if (gouge.depth > deepest.depth) deepest = gouge;
+    }
+    collisions.insert(collisions.end(), faults.collisions.begin(), faults.collisions.end());
+    findings.swing_collides = findings.swing_collides || (run.is_transit && gouges.size() + collisions.size() > before);
+    if (!setup.workpiece.stock && !reading.stopped_lines.empty())
+      add_stopped_cuts(run, tool_of(run, setup), reading.stopped_lines, stopped);
+  }
+  list_faults(gouges, "the tool cuts into the part", findings.faults);
+  list_faults(collisions,
+              setup.workpiece.fixture_boxes.empty()
+                  ? "the shank or holder hits the part, with the tip"
+                  : "the shank or holder hits the part, or the tool hits a fixture, with the tip",
+              findings.faults);
+  list_faults(stopped, "the tool cuts with the spindle stopped", findings.faults);
+}
+
+void check_limits(const Reading& reading, std::span<const Run> runs, const VerifierSetup& setup, Findings& findings) {
+  const Machine& machine = *setup.machine;
+  for (const auto& [line, index, position] : reading.machine_moves) {
+    const Axis& axis = machine.linear(index);
+    if (position >= axis.travel.low - 0.01 && position <= axis.travel.high + 0.01) continue;
+    findings.faults.push_back({line, fmt::format("machine {}{:.3f} is outside its travel of {} to {}", axis.name,
+                                                 position, axis.travel.low, axis.travel.high)});
+    break;
+  }
+  std::vector<Toolpath> toolpaths;
+  for (const Run& run : runs) {
+    if (!run.is_transit) toolpaths.push_back(run.toolpath);
+  }
+  for (const Remark& breach : breaches_of(machine, toolpaths, setup.work_position)) findings.faults.push_back(breach);
+}
+
+/// On a machine that could have taken the work's position from its own offsets, such a program has likely lost a code.
+void check_pivot(const Reading& reading, const VerifierSetup& setup, Findings& findings) {
+  if (reading.unused_plane_line > 0) {
+    findings.faults.push_back(
+        {reading.unused_plane_line, fmt::format("a tilted plane is cancelled that was never set, so from line {} the "
+                                                "moves are right only if the pivot is at {}",
+                                                reading.pivot_line, position_text(setup.mounting.pivot))});
+  } else if (reading.pivot_line > 0 && !setup.knows_pivot && setup.machine->tilts_plane &&
+             setup.machine->tip_control != TipControl::kNone) {
+    findings.warnings.push_back({reading.pivot_line,
+                                 "the table is turned with neither a tilted plane nor tip control, so the pivot is "
+                                 "taken to be at the program's zero; give pivot if it is not"});
+  }
+}
+
+}  // namespace
+
+Findings verify_runs(const Reading& reading, std::span<const Run> runs, const VerifierSetup& setup,
+                     Progress& progress) {
+  const Workpiece& workpiece = setup.workpiece;
+  Findings findings;
+  findings.warnings = reading.warnings;
+  progress.begin("verifying the part");
+  check_part(reading, runs, setup, findings, progress);
+  if (workpiece.stock) {
+    progress.begin("verifying the stock");
+    check_stock(workpiece, runs, reading.stopped_lines, findings, progress);
+  }
+  progress.begin("verifying the machine");
+  if (setup.machine != nullptr) {
+    check_limits(reading, runs, setup, findings);
+    check_pivot(reading, setup, findings);
+    check_bodies(*setup.machine, workpiece, setup.scene, runs, findings, progress);
+    check_swings(reading, runs, *setup.machine, setup.mounting, setup.work_position, workpiece, setup.scene, findings);
+  }
+  findings.faults.insert(findings.faults.end(), reading.unread.begin(), reading.unread.end());
+  check_heights(reading, runs, workpiece, setup.scene, findings);
+  return findings;
+}
+
+}  // namespace cusp
