@@ -28,7 +28,8 @@ std::vector<Setting> idle_settings() {
       {.name = "link-feed", .member = &S::link_feed, .unit = "mm/min", .range = {1, 1e6}, .plans_only = true,
        .help = "For links where a rapid move could stray into something; by default 95% of the machine's limit"},
       {.name = "order", .member = &S::order, .initial = "quickest", .choices = {"quickest", "nearest"}, .plans_only = true,
-       .help = "Of passes: for the least time, or always on to the nearest"},
+       .help = "Of passes: for the least time, or always on to the nearest",
+       .needs = {{"axes", {"3", "3+2"}, {"finish"}}}},
       {.name = "choose-tools", .member = &S::choose_tools, .initial = "false", .plans_only = true, .types = {"mill"},
        .help = "Use only those of the tools that make the part in the least time"},
   };

@@ -8,8 +8,30 @@
 #include "operations/operation.hpp"
 #include "operations/rotary/rotary_frame.hpp"
 #include "setup/tilting.hpp"
+#include "setup/tooling.hpp"
 
 namespace cusp {
+
+void require_consistent(const Operation& operation) {
+  const Settings& settings = operation.settings;
+  const auto require_order = [](std::string_view low_name, std::optional<double> low, std::string_view high_name,
+                                std::optional<double> high) {
+    if (low && high && *low > *high)
+      throw InputError(fmt::format("{} {:g} contradicts {} {:g}", low_name, *low, high_name, *high));
+  };
+  require_order("lowest", settings.lowest, "highest", settings.highest);
+  require_order("floor", settings.floor, "highest", settings.highest);
+  if (axis_mode_of(operation) == AxisMode::kSimultaneous)
+    require_order("dead-centre", cutter_of(settings).is_ball() ? settings.dead_centre : 0, "contact-angle",
+                  settings.contact_angle);
+  if (axis_mode_of(operation) != AxisMode::kIndexed) return;
+  for (const Vec3& direction : parse_directions(settings.directions)) {
+    const double tilt = angle_between(direction, kUp) / kDegree;
+    if (tilt < settings.tilt.low - 0.01 || tilt > settings.tilt.high + 0.01)
+      throw InputError(fmt::format("directions has one that leans {:.4g} degrees, which contradicts tilt {:g}:{:g}",
+                                   tilt, settings.tilt.low, settings.tilt.high));
+  }
+}
 
 void require_axes(const Operation& operation, const Cutter& cutter, const Machine& machine) {
   const Settings& settings = operation.settings;

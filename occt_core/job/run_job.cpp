@@ -12,6 +12,7 @@
 #include "job/requirements.hpp"
 #include "job/setup_planner.hpp"
 #include "job/steps.hpp"
+#include "job/unused_settings.hpp"
 #include "job/working.hpp"
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
@@ -102,6 +103,7 @@ void run(Result& result, Progress& progress) {
       for (Step& step : steps_of(job.operations[i], static_cast<int>(i))) steps.push_back(std::move(step));
     });
   }
+  const std::vector<std::string> unused = unused_settings(job);
   job.operations.clear();
   for (const Step& step : steps) job.operations.push_back(step.operation);
   std::vector<RouteSettings> routes;
@@ -109,6 +111,7 @@ void run(Result& result, Progress& progress) {
     within(job, operation, [&] {
       const Toolpath& blank = routes.emplace_back(route_settings(operation.settings, machine, limits)).blank;
       require_axes(operation, blank.cutter, machine);
+      require_consistent(operation);
     });
   require_one_tool_a_number(routes);
   const auto tilts = [](const Operation& one) { return type_of(one).turns_part || one.settings.axes != "3"; };
@@ -128,6 +131,7 @@ void run(Result& result, Progress& progress) {
 
   const int tool_changes = tool_changes_in(toolpaths);
   result.minutes += tool_changes * machine.tool_change.seconds / 60 + index_minutes_of(machine, toolpaths);
+  for (const std::string& text : unused) result.warnings.push_back({0, text});
   add_warnings(machine, toolpaths, result);
   post_and_verify(result, planner.scene(), progress);
   result.stages = progress.finish();

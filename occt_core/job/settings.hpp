@@ -18,7 +18,9 @@ enum class Scope : std::uint8_t { kJob, kTool, kOperation, kPrint };
 /// A state of another setting, without which a setting has no effect.
 struct Condition {
   std::string_view setting;
-  std::vector<std::string_view> values = {};  ///< any of these; with none, any value at all
+  std::vector<std::string_view> values = {};  ///< any of these, or a tool of that shape; with none, any value at all
+  std::vector<std::string_view> types =
+      {};  ///< of the operations that it holds for; none means all that have the setting
 };
 
 struct Setting {

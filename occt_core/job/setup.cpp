@@ -106,7 +106,9 @@ Placement placement_of(const Model& model, const Settings& settings, const std::
   return placement;
 }
 
-Workpiece set_up(const Job& job, Progress& progress) {
+Workpiece set_up(const Job& job, Progress& progress) { return set_up(job, std::nullopt, progress); }
+
+Workpiece set_up(const Job& job, const std::optional<CarriedStock>& carried, Progress& progress) {
   const Settings& settings = job.settings;
   progress.begin("reading");
   const bool is_rotary =
@@ -118,7 +120,7 @@ Workpiece set_up(const Job& job, Progress& progress) {
   for (const Vec3& corner : {model.bounds.low, model.bounds.high}) bounds.add(placement.point(corner));
   origin_point(settings.origin, bounds);
   double error = kInfinity;
-  bool has_stock = !settings.stock.empty();
+  bool has_stock = carried || !settings.stock.empty();
   for (const Operation& operation : job.operations) {
     const Cutter cutter = cutter_of(operation.settings);
     const Finish finish = finish_of(operation.settings, cutter);
@@ -130,7 +132,8 @@ Workpiece set_up(const Job& job, Progress& progress) {
     has_stock = has_stock || type_of(operation).needs_stock;
   }
   Workpiece workpiece;
-  Blank& blank = workpiece.blank = blank_of(settings, progress);
+  Blank& blank = workpiece.blank = carried ? carried->blank : blank_of(settings, progress);
+  if (carried) workpiece.earlier = carried->cuts;
   for (const Fixture& fixture : job.fixtures) add_fixture(fixture, settings, workpiece, progress);
   for (const Fixture& fixture : parse_fixtures(settings.fixture)) add_fixture(fixture, settings, workpiece, progress);
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include "base/parallel.hpp"
 #include "geometry/solid.hpp"
+#include "job/earlier_setup.hpp"
 #include "job/setup.hpp"
 #include "job/unit_doubts.hpp"
 #include "machine/rapids.hpp"
@@ -47,8 +48,10 @@ Mounting mounting_on(const std::optional<Machine>& machine, const Job& job) {
 }
 
 void place_on_machine(Result& result) {
-  if (!result.machine) return;
   Workpiece& workpiece = result.workpiece;
+  for (const Toolpath& toolpath : result.job.earlier)
+    workpiece.earlier.push_back(toolpath.swivels && result.machine ? as_run(*result.machine, toolpath) : toolpath);
+  if (!result.machine) return;
   const Bodies& bodies = result.machine->bodies;
   const std::optional<Vec3> pivot = pivot_of(*result.machine, result.job);
   if (pivot || work_position_of(result.job)) workpiece.bodies = bodies;
@@ -67,10 +70,9 @@ void place_on_machine(Result& result) {
 }
 
 void set_up_for(Result& result, bool tilts, Progress& progress) {
-  result.workpiece = set_up(result.job, progress);
-  for (const Toolpath& toolpath : result.job.earlier)
-    result.workpiece.earlier.push_back(toolpath.swivels && result.machine ? as_run(*result.machine, toolpath)
-                                                                          : toolpath);
+  const std::optional<CarriedStock> carried = stock_carried_to(result.job, progress);
+  result.workpiece = set_up(result.job, carried, progress);
+  if (carried) result.faces.limit = carried->made_limit;
   if (Part& part = result.workpiece.part; tilts && !part.shape) wind_as_neighbours(part.mesh);
   for (const std::string& text : unit_doubts(result.job, result.workpiece)) result.warnings.push_back({0, text});
 }

@@ -14,7 +14,8 @@ Result worked_out(const Job& job, const std::function<void(Result&)>& work);
 /// machine with bodies whose programs do not depend on it. Failing that, it is at the program's zero.
 Mounting mounting_on(const std::optional<Machine>& machine, const Job& job);
 
-/// Gives the workpiece the machine's bodies and its platter, if the job says where the work stands.
+/// Once the program's zero is settled, gives the workpiece the job's earlier cuts. It also gets the machine's bodies
+/// and its platter, if the job says where the work stands.
 void place_on_machine(Result& result);
 
 /// Sets up the result's workpiece and warns of its unit. A tool that `tilts` must tell a mesh's outside from its

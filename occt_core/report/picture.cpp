@@ -42,6 +42,11 @@ std::string picture_png(const Result& result) {
     for (const Toolpath& toolpath : done.toolpaths) draw(in_part_frame(toolpath, 0.01), canvas);
     mark(done.survey.shortfalls, {0.9, 0, 0});
   }
+  for (const auto& [point, normal] : result.faces.missed) {
+    const Frame frame = frame_along(normal);
+    for (const Vec3& arm : {frame.x, frame.y})
+      canvas.stroke(point - result.faces.spacing / 2 * arm, point + result.faces.spacing / 2 * arm, {0.85, 0.1, 0.45});
+  }
   return canvas.png();
 }
 

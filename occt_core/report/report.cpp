@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "base/point_grid.hpp"
+#include "base/text.hpp"
 #include "machine/cycle_time.hpp"
 #include "report/finish_map.hpp"
 #include "report/page_text.hpp"
@@ -153,6 +154,9 @@ json sheet_json(const Result& result) {
     sheet["setup"].push_back(
         {"program", "in " + settings.output_units + ", work offset " + std::to_string(settings.work_offset)});
   }
+  sheet["unmade"] = !result.faces.not_made.empty();
+  sheet["faces"] = rows_json(face_rows(result.faces));
+  for (const SheetRow& row : result.notes) sheet["setup"].push_back({lower_case(row.label), row.text});
   if (result.machine) sheet["unconfirmed"] = result.machine->unconfirmed;
   for (const auto& [key, remarks] : {std::pair("faults", &result.faults), std::pair("warnings", &result.warnings)}) {
     for (const Remark& remark : *remarks) sheet[key].push_back({{"line", remark.line}, {"text", remark_text(remark)}});
@@ -190,6 +194,9 @@ std::string report_html(const Result& result, Progress& progress) {
             {"fixtures", mesh_json(workpiece.fixtures, size / 2000)},
             {"map", map_json(map, bounds)},
             {"path", path_json(result, size / 10000)}};
+  FinishMap missed{{}, result.faces.spacing, map.finish};
+  for (const auto& [point, normal] : result.faces.missed) missed.dots.push_back({point, normal});
+  data["missed"] = map_json(missed, bounds);
   data["finish"] = {{"scallop", map.finish.scallop}, {"tolerance", map.finish.tolerance}};
   data["choices"] = tool_choices_json(result.tool_choices, true);
   if (workpiece.stock) data["stock"] = corners(*workpiece.stock);

@@ -45,20 +45,6 @@ Json json_of(const std::vector<FaceGroup>& groups) {
   return list;
 }
 
-std::vector<SheetRow> face_rows(const FaceVerdict& verdict) {
-  if (verdict.whole_area == 0) return {};
-  std::vector<SheetRow> rows;
-  for (const FaceGroup& group : verdict.not_made) rows.push_back({rows.empty() ? "NOT MADE" : "", group_text(group)});
-  rows.push_back(
-      {"Made",
-       fmt::format("{}{:.1f}% of the surface",
-                   verdict.count > 0 ? fmt::format("{} of {} faces, and ", verdict.made.size(), verdict.count) : "",
-                   std::floor(1000 * verdict.made_area / verdict.whole_area + 1e-6) / 10)});
-  for (const FaceGroup& group : verdict.later)
-    rows.push_back({&group == verdict.later.data() ? "For later" : "", group_text(group)});
-  return rows;
-}
-
 Json finish_json(const Summary& s) {
   return {{"scallop_mm", s.finish.scallop},
           {"held_percent", s.held_percent},
@@ -139,6 +125,20 @@ std::vector<SheetRow> summary_rows(const Summary& s) {
         {"", fmt::format("defaults, to be checked for your material: {}", fmt::join(s.speeds.defaults, ", "))});
   rows.push_back(
       {"Stick-out", fmt::format("over {:.1f} mm keeps any holder above the part on this path", s.stick_out)});
+  return rows;
+}
+
+std::vector<SheetRow> face_rows(const FaceVerdict& verdict) {
+  if (verdict.whole_area == 0) return {};
+  std::vector<SheetRow> rows;
+  for (const FaceGroup& group : verdict.not_made) rows.push_back({rows.empty() ? "NOT MADE" : "", group_text(group)});
+  rows.push_back(
+      {"Made",
+       fmt::format("{}{:.1f}% of the surface",
+                   verdict.count > 0 ? fmt::format("{} of {} faces, and ", verdict.made.size(), verdict.count) : "",
+                   std::floor(1000 * verdict.made_area / verdict.whole_area + 1e-6) / 10)});
+  for (const FaceGroup& group : verdict.later)
+    rows.push_back({&group == verdict.later.data() ? "For later" : "", group_text(group)});
   return rows;
 }
 

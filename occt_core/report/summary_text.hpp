@@ -10,6 +10,8 @@ namespace cusp {
 
 /// What was measured. A row without a label continues the one before.
 std::vector<SheetRow> summary_rows(const Summary& summary);
+/// What is not made, what is made, and what is left for later.
+std::vector<SheetRow> face_rows(const FaceVerdict& verdict);
 
 /// Of every operation, with an empty row after each of several, and then of the whole.
 std::vector<SheetRow> result_rows(const Result& result);

@@ -6,6 +6,16 @@ double Workpiece::top() const {
   return std::max({part.bounds.high.z + part.mesh_error, stock.value_or(Box{}).high.z, fixtures.bounds().high.z});
 }
 
+Toolpath shifted(Toolpath toolpath, const Vec3& by) {
+  const Vec3 step = toolpath.frame.inward(by);
+  toolpath.start += step;
+  for (Move& move : toolpath.moves) {
+    move.to += step;
+    if (move.arc) move.arc->centre += step;
+  }
+  return toolpath;
+}
+
 Workpiece with_origin(Workpiece workpiece, const Vec3& origin) {
   const auto shift = [&](Box& box) { box = {box.low - origin, box.high - origin}; };
   workpiece.origin += origin;
@@ -13,6 +23,7 @@ Workpiece with_origin(Workpiece workpiece, const Vec3& origin) {
   for (Mesh* mesh : {&workpiece.fixtures, &workpiece.blank.mesh}) {
     for (Vec3& point : mesh->points) point -= origin;
   }
+  for (Toolpath& toolpath : workpiece.earlier) toolpath = shifted(std::move(toolpath), -1 * origin);
   shift(workpiece.blank.box);
   if (workpiece.stock) shift(*workpiece.stock);
   for (Workpiece::Named& fixture : workpiece.fixture_boxes) shift(fixture.box);

@@ -29,6 +29,8 @@ struct Workpiece {
   double top() const;
 };
 
+/// The same cuts, moved by a vector in the part's frame.
+Toolpath shifted(Toolpath toolpath, const Vec3& by);
 /// The same workpiece with `origin` as the program's zero.
 Workpiece with_origin(Workpiece workpiece, const Vec3& origin);
 

@@ -49,6 +49,7 @@ FaceCauses::FaceCauses(const Workpiece& workpiece, const CollisionScene& scene, 
                           tilts ? region.with_overhangs() : region,
                           std::move(axes),
                           std::cos(steepest * kDegree) - kGrazing,
+                          use.settings.floor.value_or(-kInfinity),
                           tool,
                           {use.cutter, around}});
     widest_ = std::max(widest_, use.cutter.radius);
@@ -99,7 +100,7 @@ Cause FaceCauses::cause_for(const Finisher& finisher, const FaceSample& sample, 
                         finisher.region.has_face(part_.face_of(sample.triangle)) &&
                         finisher.region.has_place(sample.point) &&
                         (finisher.finishes == Finishes::kFlats ? is_flat : finisher.region.has_slope(normal));
-  if (!is_asked) return Cause::kNotAsked;
+  if (!is_asked || sample.point.z < finisher.stated_floor) return Cause::kNotAsked;
   const PosedTool& tool = finisher.tool;
   const Surroundings& around = tool.surroundings();
   const double depth = 2 * fitting_depth(part_);

@@ -48,6 +48,7 @@ class FaceCauses {
     Region region;
     std::vector<Vec3> axes;
     double least_upright;  // the cosine of the most between the axis and the normal
+    double stated_floor;
     PosedTool tool, without_fixtures;
   };
 

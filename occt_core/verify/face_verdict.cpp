@@ -80,14 +80,12 @@ std::pair<std::string, std::string> words_for(Cause cause, const Tally& tally, d
               fmt::format("use a smaller tool, or a flat one at a floor, or give the corner a radius of {:g} mm",
                           least / 2)};
     case Cause::kHole:
-      if (tally.size <= least)
-        return {fmt::format("hole of {} mm; no tool fits", size),
-                fmt::format("drill it, or use a tool of {:g} mm or less", std::floor(5 * tally.size) / 10)};
-      return {fmt::format("hole of {} mm; no tool has room to ramp down in it", size),
-              fmt::format("drill it, or use a tool of {:g} mm or less", std::floor(5 * tally.size) / 10)};
+      return {fmt::format("hole of {} mm; no tool {}", size,
+                          tally.size < least + 0.01 ? "fits" : "has room to ramp down in it"),
+              fmt::format("drill it, or use a tool of {:g} mm or less", std::floor(5 * tally.size + 0.01) / 10)};
     default:
       return {"the passes do not cut it to the finish; " + left,
-              "rough there first, or finish it with another tool or strategy"};
+              "clear the stock round it first, or finish it with another tool or strategy"};
   }
 }
 

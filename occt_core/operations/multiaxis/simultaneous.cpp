@@ -132,6 +132,13 @@ OperationResult plan_simultaneous(const Operation& operation, const Task& uprigh
     cuts = cuts_that_hold(task, context, orientations, aim, std::move(pattern.passes), strategy.direction, plan.survey,
                           progress);
   }
+  if (cuts.empty() && surroundings.stock != nullptr && plan.survey.reachable_area == 0 &&
+      !plan.survey.guarded.empty()) {
+    throw UnsafeError(
+        fmt::format("T{} ({}) reaches nothing without its holder hitting the stock, the part or a fixture, as at {}; "
+                    "rough more away first, or give it more stick-out",
+                    cutter.number, cutter_text(cutter), position_text(plan.survey.guarded.front().point)));
+  }
   if (cuts.empty()) {
     explain_empty_plan(task, plan);
   } else {

@@ -35,9 +35,11 @@ function showSheet(sheet, heights, path) {
   document.title = `${sheet.title}: CuspCAM report`;
   document.getElementById("title").textContent = sheet.title;
   const verdict = document.getElementById("verdict");
-  verdict.className = sheet.holds ? "holds" : "";
+  verdict.className = sheet.holds && !sheet.unmade ? "holds" : "";
   verdict.textContent = !sheet.safe ? "Not safe to run" : !sheet.holds ? "The finish falls short"
     : sheet.finishes ? "The finish holds, with no gouge" : "No gouge; no finish is promised";
+  if (sheet.safe && sheet.unmade) verdict.textContent += ". Some of the part is not made";
+  addTable(document.getElementById("faces"), sheet.faces);
   for (const kind of ["faults", "warnings"]) {
     for (const { line, text } of sheet[kind]) {
       const item = add(document.getElementById("remarks"), "li");

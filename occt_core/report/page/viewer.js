@@ -3,7 +3,7 @@
 
 const MOTIONS = [["rapid", 0xf08000], ["plunge", 0x00a040], ["link", 0x00a040], ["cut", 0x101828], ["jump", 0xc0c6d0]];
 const RAMP = [0x3b528b, 0x21918c, 0x5ec962, 0xfde725];
-const GOUGE = 0xff00ff, OVER = 0xd7301f, UNCUT = 0x8c510a;
+const GOUGE = 0xff00ff, OVER = 0xd7301f, UNCUT = 0x8c510a, UNMADE = 0xff6f91;
 
 /** @param {number} count @param {(i: number) => THREE.Color} colourOf @returns {THREE.BufferAttribute} */
 function colours(count, colourOf) {
@@ -21,13 +21,15 @@ function solid(mesh, color) {
 }
 
 /** Each dot is a disc, lifted towards the eye so that the mesh does not hide it.
- * @param {object} map @param {{scallop: number, tolerance: number}} finish @returns {THREE.Points} */
-function finishDots(map, { scallop, tolerance }) {
+ * @param {object} map @param {{scallop: number, tolerance: number}} finish
+ * @param {number} [paint] one colour for all the dots @returns {THREE.Points} */
+function finishDots(map, { scallop, tolerance }, paint) {
   const left = unpack(map.left, Float32Array), ramp = RAMP.map((hex) => new THREE.Color(hex)), colour = new THREE.Color();
   const geometry = new THREE.BufferGeometry();
   geometry.setAttribute("position", new THREE.BufferAttribute(unpack(map.points, Int16Array), 3));
   geometry.setAttribute("normal", new THREE.BufferAttribute(unpack(map.normals, Int8Array), 3, true));
   geometry.setAttribute("color", colours(left.length, (i) => {
+    if (paint !== undefined) return colour.setHex(paint);
     if (left[i] < -tolerance) return colour.setHex(GOUGE);
     if (left[i] > scallop + tolerance) return colour.setHex(left[i] > 2 * scallop + tolerance ? UNCUT : OVER);
     const place = (Math.max(left[i], 0) / (scallop + tolerance)) * (ramp.length - 1.001);
@@ -106,6 +108,7 @@ function showLegend({ scallop, tolerance }) {
     [`linear-gradient(to right, ${RAMP.map(css)})`, `0 to ${short(scallop + tolerance)} mm left`],
     [css(OVER), `up to ${short(2 * scallop + tolerance)}`],
     [css(UNCUT), "more, or out of reach"],
+    [css(UNMADE), "not made"],
     [css(GOUGE), `gouged over ${short(tolerance)}`],
     [css(MOTIONS[0][1]), "rapid"],
     [css(MOTIONS[2][1]), "link"],
@@ -130,13 +133,14 @@ function buildScene(data, points, motions, starts) {
   const centre = box(data.bounds).getCenter(new THREE.Vector3()), size = box(data.stock ?? data.bounds).getSize(new THREE.Vector3()).length();
   const dots = finishDots(data.map, data.finish), path = pathLine(points, motions, 4 * data.map.spacing);
   const tools = new Map(), origin = new THREE.AxesHelper(size / 8);
-  dots.position.copy(centre);
+  const missed = finishDots(data.missed, data.finish, UNMADE);
+  for (const points of [dots, missed]) points.position.copy(centre);
   origin.material.depthTest = false;
   origin.renderOrder = 1;
   const camera = new THREE.OrthographicCamera(-1, 1, 1, -1, 0, 40 * size);
   camera.up.set(0, 0, 1);
   const lamp = new THREE.DirectionalLight(0xffffff, 0.6);
-  const scene = new THREE.Scene().add(solid(data.part, 0xb8bec8), solid(data.fixtures, 0x6f8fb5), dots, path, origin, lamp,
+  const scene = new THREE.Scene().add(solid(data.part, 0xb8bec8), solid(data.fixtures, 0x6f8fb5), dots, missed, path, origin, lamp,
     new THREE.AmbientLight(0xffffff, 0.5));
   if (data.stock) scene.add(new THREE.Box3Helper(box(data.stock), 0x8892a0));
   const whiskers = axisLines(data.path, points, motions, size / 14);
@@ -156,7 +160,8 @@ function buildScene(data, points, motions, starts) {
     Object.assign(camera, { left: -half * aspect, right: half * aspect, top: half, bottom: -half }).updateProjectionMatrix();
     const perMillimetre = (view.clientHeight * window.devicePixelRatio * camera.zoom) / (2 * half);
     dots.material.uniforms.pixels.value = Math.max(1.5, 1.7 * data.map.spacing * perMillimetre);
-    dots.visible = ticked("show-map") && !stock;
+    missed.material.uniforms.pixels.value = Math.max(2, 1.7 * data.missed.spacing * perMillimetre);
+    dots.visible = missed.visible = ticked("show-map") && !stock;
     path.visible = ticked("show-path");
     whiskers.visible = ticked("show-axes");
     lamp.position.subVectors(camera.position, centre);
