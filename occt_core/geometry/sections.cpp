@@ -15,6 +15,7 @@ namespace cusp {
 namespace {
 
 constexpr double kLevel = 5e-4, kError = 3e-6;  // shares of the part's size: within a section, and of the mesh
+constexpr double kClosest = 1e-7;               // the same, of the gap between two sections
 constexpr std::size_t kMostSections = 5000;
 constexpr double kMostCells = 2e6;
 
@@ -22,16 +23,19 @@ constexpr double kMostCells = 2e6;
 struct Section {
   Polyline points;
   double height = 0;
+  Interval span{kInfinity, -kInfinity};  // of the points' heights
 };
 
-std::vector<Section> sections_along(const std::vector<Vec3>& points, const Frame& frame, double slack) {
+/// A point that is over `slack` from a section's height begins the next. One within `same` of the last repeats it.
+std::vector<Section> sections_along(const std::vector<Vec3>& points, const Frame& frame, double slack, double same) {
   std::vector<Section> sections;
   for (const Vec3& given : points) {
     const Vec3 point = frame.inward(given);
     if (sections.empty() || std::abs(point.z - sections.back().height) > slack) sections.emplace_back();
     Section& section = sections.back();
-    if (!section.points.empty() && distance_xy(point, section.points.back()) < slack / 100) continue;
+    if (!section.points.empty() && distance_xy(point, section.points.back()) < same) continue;
     section.points.push_back(point);
+    section.span = {std::min(section.span.low, point.z), std::max(section.span.high, point.z)};
     section.height += (point.z - section.height) / static_cast<double>(section.points.size());
   }
   return sections;
@@ -70,6 +74,67 @@ Polar polar_of(const Section& section, const Vec3& pole) {
   }
   polar.is_closed = angles.front() + 2 * kPi - angles.back() <= 2 * widest;
   return polar;
+}
+
+/// One way to divide the points into sections, which are in order of height.
+struct Stack {
+  Frame frame;
+  std::vector<Section> sections;
+  std::string fault;  // why they make no surface
+};
+
+std::string fault_of(const Stack& stack, double slack) {
+  const std::vector<Section>& sections = stack.sections;
+  if (sections.size() < 2 || sections.size() > kMostSections)
+    return fmt::format(
+        "it has {} of the 2 to {} sections that it may; give them one after another, each square to the same axis",
+        sections.size(), kMostSections);
+  for (std::size_t i = 0; i < sections.size(); ++i) {
+    const auto at = [&](const Vec3& point, std::string_view why) {
+      return fmt::format("the section at {:g} {}, at {}", sections[i].height, why,
+                         position_text(stack.frame.outward(point)));
+    };
+    if (sections[i].points.size() < 4) return at(sections[i].points[0], "has fewer than four points in a row");
+    if (i > 0 && sections[i].height - sections[i - 1].height < slack)
+      return at(sections[i].points[0], "is given twice");
+    if (const std::optional<Vec3> fault = polar_of(sections[i], {}).fault)
+      return at(*fault, "is not single-valued about the axis, or its points are out of order: it turns back");
+  }
+  return "";
+}
+
+/// Along the axis that gives the fewest sections.
+Stack stack_of(const std::vector<Vec3>& points, double slack, double same) {
+  Stack stack;
+  for (const int axis : {2, 0, 1}) {
+    const Frame tried{pole_of((axis + 1) % 3), pole_of((axis + 2) % 3), pole_of(axis)};
+    std::vector<Section> found = sections_along(points, tried, slack, same);
+    if (stack.sections.empty() || found.size() < stack.sections.size()) stack = {tried, std::move(found), {}};
+  }
+  std::ranges::stable_sort(stack.sections, {}, &Section::height);
+  stack.fault = fault_of(stack, slack);
+  return stack;
+}
+
+/// Whether the sections are further apart than they are uneven. The pieces of one that is noisy or askew are not.
+bool are_distinct(const std::vector<Section>& sections) {
+  const auto blur = [](const Section& a, const Section& b) {
+    return std::min(a.points.size(), b.points.size()) < 4 ||
+           b.span.low - a.span.high <= std::max(a.span.high - a.span.low, b.span.high - b.span.low);
+  };
+  return sections.size() > 1 && std::ranges::adjacent_find(sections, blur) == sections.end();
+}
+
+/// Sections that are closer than one may be uneven run together, and then seem to turn back. So while there is a fault,
+/// they are held to be more nearly level.
+Stack finest_needed(const std::vector<Vec3>& points, double size) {
+  const double same = kLevel * size / 100;
+  Stack stack = stack_of(points, kLevel * size, same);
+  for (double level = kLevel / 2; level > kClosest && !stack.fault.empty(); level /= 2) {
+    Stack finer = stack_of(points, level * size, same);
+    if (are_distinct(finer.sections)) stack = std::move(finer);
+  }
+  return stack;
 }
 
 /// The middle of the circle that fits all the points best. About it the radius varies least, and so splines best.
@@ -180,36 +245,15 @@ Loft loft_sections(const std::vector<Vec3>& points) {
   Box box;
   for (const Vec3& point : points) box.add(point);
   const double size = norm(box.size());
-  Frame frame;
-  std::vector<Section> sections;
-  for (const int axis : {2, 0, 1}) {
-    const Frame tried{pole_of((axis + 1) % 3), pole_of((axis + 2) % 3), pole_of(axis)};
-    std::vector<Section> found = sections_along(points, tried, kLevel * size);
-    if (sections.empty() || found.size() < sections.size())
-      std::tie(frame, sections) = std::pair(tried, std::move(found));
-  }
-  if (sections.size() < 2 || sections.size() > kMostSections)
-    throw InputError(fmt::format(
-        "it has {} of the 2 to {} sections that it may; give them one after another, each square to the same axis",
-        sections.size(), kMostSections));
-  std::stable_sort(sections.begin(), sections.end(), [](auto& a, auto& b) { return a.height < b.height; });
-  for (std::size_t i = 0; i < sections.size(); ++i) {
-    const auto refuse = [&](const Vec3& point, std::string_view why) {
-      throw InputError(
-          fmt::format("the section at {:g} {}, at {}", sections[i].height, why, position_text(frame.outward(point))));
-    };
-    if (sections[i].points.size() < 4) refuse(sections[i].points[0], "has fewer than four points in a row");
-    if (i > 0 && sections[i].height - sections[i - 1].height < kLevel * size)
-      refuse(sections[i].points[0], "is given twice");
-    if (const std::optional<Vec3> fault = polar_of(sections[i], {}).fault)
-      refuse(*fault, "is not single-valued about the axis, or its points are out of order: it turns back");
-  }
+  const Stack stack = finest_needed(points, size);
+  if (!stack.fault.empty()) throw InputError(stack.fault);
+  const std::vector<Section>& sections = stack.sections;
   const Vec3 pole = roundest_pole(sections);
   const bool suits = is_finite(pole) && std::all_of(sections.begin(), sections.end(), [&](const Section& section) {
                        const Polar polar = polar_of(section, pole);
                        return !polar.fault && polar.is_closed == polar_of(section, {}).is_closed;
                      });
-  return loft_of(Surface(sections, suits ? pole : Vec3{}), frame, kError * size);
+  return loft_of(Surface(sections, suits ? pole : Vec3{}), stack.frame, kError * size);
 }
 
 std::vector<Polyline> meridians_of(const Mesh& loft) {
