@@ -1,3 +1,5 @@
+// The ISO reader follows the motion. This refuses what cannot be posted, and keeps what a toolpath does not hold:
+// pauses and changes of set-up.
 #include <fmt/core.h>
 
 #include <utility>
@@ -5,12 +7,11 @@
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "exchange/path_commands.hpp"
-#include "readback/iso_block.hpp"
+#include "readback/iso_reader.hpp"
 
 namespace cusp {
 namespace {
 
-constexpr double kPeckGap = 0.254;  // how far above its last depth a drill starts to feed again, as in LinuxCNC
 constexpr int kMostPecks = 10000;
 
 /// Something other than a move: a pause, or else the set-up from here on.
@@ -30,7 +31,10 @@ bool is_same_set_up(const Section& a, const Section& b) {
 
 class PathReader {
  public:
-  explicit PathReader(const PathOperation& operation) : operation_(operation), state_(operation.initial) {}
+  explicit PathReader(const PathOperation& operation) : operation_(operation), state_(operation.initial) {
+    // As LinuxCNC runs them, which is what FreeCAD means by them.
+    reader_.follow_cycles_in_full([this](const IsoBlock& block) { dwell(block); });
+  }
 
   std::vector<Section> read() {
     const std::string text = upper_case(operation_.commands);
@@ -67,33 +71,34 @@ class PathReader {
     }
   }
 
-  void read_block(const IsoBlock& block) {
+  void read_block(IsoBlock block) {
     if (block.g_codes.size() + block.m_codes.size() > 1 || !block.rest.empty())
       tracker_.refuse("give each G or M code a line of its own");
     if (!block.m_codes.empty()) return read_m_code(block.m_codes[0], block);
     if (block.g_codes.empty()) return require_only(block, "");
     const int code = block.g_codes[0];
-    if (code == 730 || code == 810 || code == 820 || code == 830 || code == 850) return drill(code / 10, block);
-    if (code == 0 || code == 10 || code == 20 || code == 30) return move(code / 10, block);
+    static const std::set<int> cycles{730, 810, 820, 830, 850};
+    static const std::set<int> modes{170, 180, 190, 210, 400, 800, 900, 910, 940, 980, 990};
     if (code == 40) {
       require_only(block, "P");
       return dwell(block);
     }
-    if (code == 170 || code == 180 || code == 190) {
-      arc_axis_ = 19 - code / 10;
-    } else if (code == 900 || code == 910) {
-      incremental_ = code == 910;
-    } else if (code == 980 || code == 990) {
-      back_to_start_ = code == 980;
-    } else if (code >= 540 && code <= 590 && code % 10 == 0) {
+    if (code >= 540 && code <= 590 && code % 10 == 0) {
+      require_only(block, "");
       state_.work_offset = code / 10 - 53;
-      set_up();
-    } else if (code == 800) {
-      cycle_start_.reset();
-    } else if (code != 210 && code != 400 && code != 940) {
+      return set_up();
+    }
+    if (cycles.contains(code)) {
+      prepare_cycle(code / 10, block);
+    } else if (code == 0 || code == 10 || code == 20 || code == 30) {
+      prepare_move(code / 10, block);
+    } else if (modes.contains(code)) {
+      require_only(block, "");
+    } else {
       tracker_.refuse(fmt::format("G{:g} cannot be posted{}", code / 10.0, reason_against(code)));
     }
-    require_only(block, "");
+    for (const char* rotary : {"A", "B", "C"}) block.words.erase(rotary);
+    reader_.run(block);
   }
 
   static std::string_view reason_against(int code) {
@@ -130,75 +135,47 @@ class PathReader {
     if (seconds > 0) pause({.kind = Pause::Kind::kDwell, .seconds = seconds});
   }
 
-  Target target_of(const IsoBlock& block) {
-    Target target{block.word("X"), block.word("Y"), block.word("Z")};
-    for (int axis = 0; axis < 3 && incremental_; ++axis) {
-      if (auto& value = target[axis]) *value += placed()[axis];
-    }
-    return target;
+  void require_placed() const {
+    const Target& at = tracker_.position();
+    if (!(at[0] && at[1] && at[2])) tracker_.refuse("this move needs a rapid before it that states X, Y and Z");
   }
 
-  Vec3 placed() {
-    const std::optional<Vec3> at = tracker_.known_position();
-    if (!at) tracker_.refuse("this move needs a rapid before it that states X, Y and Z");
-    return *at;
-  }
-
-  void prepare_feed(const IsoBlock& block) {
-    placed();
+  /// Gives a block the feed that is in force, in mm a minute.
+  void prepare_feed(IsoBlock& block) {
+    require_placed();
     feed_ = block.word("F").value_or(feed_);
     if (feed_ <= 0) tracker_.refuse("a cut has no feed; give its tool controller a horizontal and a vertical feed");
     if (state_.toolpath.rpm <= 0) tracker_.refuse("a cut has the spindle stopped; give its tool controller a speed");
-    tracker_.set_feed(60 * feed_);
+    block.words["F"] = 60 * feed_;
   }
 
-  void move(int motion, const IsoBlock& block) {
+  void prepare_move(int motion, IsoBlock& block) {
     require_only(block, motion < 2 ? "XYZF" : "XYZIJKF");
-    cycle_start_.reset();
-    const Target target = target_of(block);
-    if (target == Target{} && motion < 2) {
-      feed_ = motion == 1 ? block.word("F").value_or(feed_) : feed_;
-      return;
-    }
-    if (motion == 0) {  // its F is FreeCAD's guess at the rapid speed
+    const bool has_axis = block.word("X") || block.word("Y") || block.word("Z");
+    if (has_axis && reader_.is_incremental()) require_placed();
+    if (motion == 0) {
+      block.words.erase("F");  // FreeCAD's guess at the rapid speed
       const Target& at = tracker_.position();
-      if (!(at[0] && at[1] && at[2])) entry_height_ = std::max(entry_height_, target[2].value_or(-kInfinity));
-      return tracker_.move(target, true);
+      if (!(at[0] && at[1] && at[2])) entry_height_ = std::max(entry_height_, block.word("Z").value_or(-kInfinity));
+    } else if (motion == 1 && !has_axis) {
+      feed_ = block.word("F").value_or(feed_);
+    } else {
+      prepare_feed(block);
+      if (motion > 1) block.words.try_emplace("I", 0);  // so that an arc without words is refused, not passed over
     }
-    prepare_feed(block);
-    if (motion == 1) return tracker_.move(target, false);
-    const Vec3 offsets{block.word("I").value_or(0), block.word("J").value_or(0), block.word("K").value_or(0)};
-    tracker_.arc_about(placed() + offsets, tracker_.filled(target), arc_axis_, motion == 3, 0);
   }
 
-  /// The cycles as LinuxCNC runs them, which is what FreeCAD means by them.
-  void drill(int cycle, const IsoBlock& block) {
+  void prepare_cycle(int cycle, IsoBlock& block) {
     const bool pecks = cycle == 73 || cycle == 83;
     require_only(block, pecks ? "XYZRFQ" : (cycle == 82 ? "XYZRFP" : "XYZRF"));
     const std::optional<double> plane = block.word("R"), bottom = block.word("Z");
-    if (incremental_ || arc_axis_ != 2 || !plane || !bottom)
+    if (!reader_.can_drill() || !plane || !bottom)
       tracker_.refuse("a drilling cycle is posted only in G90 and G17, with R and Z");
     if (*bottom > *plane) tracker_.refuse("the bottom of the hole is above its retract height");
     const double peck = pecks ? block.word("Q").value_or(0) : kInfinity;
     if (peck <= 0 || *plane - *bottom > kMostPecks * peck)
       tracker_.refuse(fmt::format("a peck depth Q must be given that needs at most {} pecks", kMostPecks));
     prepare_feed(block);
-    const auto go = [&](double z, bool rapid) { tracker_.move({{{}, {}, z}}, rapid); };
-    const double start = cycle_start_.value_or(placed().z);
-    cycle_start_ = start;
-    if (placed().z < *plane) go(*plane, true);
-    tracker_.move({block.word("X"), block.word("Y"), {}}, true);
-    go(*plane, true);
-    for (int i = 1; *plane - i * peck > *bottom + 1e-6; ++i) {
-      const double depth = *plane - i * peck;
-      go(depth, false);
-      if (cycle == 83) go(*plane, true);
-      go(depth + kPeckGap, true);
-    }
-    go(*bottom, false);
-    if (cycle == 82) dwell(block);
-    if (cycle == 85) go(*plane, false);
-    go(back_to_start_ ? std::max(start, *plane) : *plane, true);
   }
 
   /// Each section is entered from above, so the tool must be out of the stock wherever one ends and another begins.
@@ -256,11 +233,10 @@ class PathReader {
   const PathOperation& operation_;
   Section state_;
   Tracker tracker_;
+  IsoReader reader_{false, tracker_};
   std::vector<Event> events_;
-  int line_ = 0, arc_axis_ = 2;
-  bool incremental_ = false, back_to_start_ = true;
+  int line_ = 0;
   double feed_ = 0, rpm_ = state_.toolpath.rpm, entry_height_ = -kInfinity;
-  std::optional<double> cycle_start_;
 };
 
 }  // namespace

@@ -1,277 +1,272 @@
-// Haas, Fanuc, LinuxCNC, GRBL and Sinumerik: the same G codes, with a few words of their own.
+#include "readback/iso_reader.hpp"
+
 #include <fmt/core.h>
 
 #include "base/text.hpp"
 #include "machine/angles.hpp"
-#include "readback/iso_block.hpp"
 
 namespace cusp {
 namespace {
 
-class IsoReader {
- public:
-  IsoReader(bool sinumerik, Tracker& tracker) : sinumerik_(sinumerik), tracker_(tracker) {}
-
-  /// Returns false at the end of the program.
-  bool read(std::string_view line) {
-    is_fanuc_like_ = is_fanuc_like_ ||
-                     (line.starts_with('O') && line.size() > 1 && std::isdigit(static_cast<unsigned char>(line[1])));
-    const IsoBlock block = parse_iso_block(line, sinumerik_, tracker_);
-    if (block.lacks_point && is_fanuc_like_) {
-      tracker_.warn(
-          "a coordinate without a decimal point is judged as whole units, but the control may read thousandths");
-    }
-    // On those controls a semicolon ends a block, and another may follow.
-    if (is_fanuc_like_ && !block.rest.empty()) tracker_.unread("what follows a semicolon is not read");
-    bool words_are_moves = understands_names(block);
-    for (const int code : block.g_codes) words_are_moves = set_mode(code, block) && words_are_moves;
-    if (words_are_moves) read_words(block);
-    bool goes_on = true;
-    for (const int code : block.m_codes) {
-      if (code == 6) {
-        tracker_.change_tool(tool_ = next_tool_);
-        has_changer_ = true;
-        tracker_.obey(5);
-        length_ = sinumerik_ ? Length::kApplied : Length::kNotYet;
-      } else if (code == 0 && !has_changer_ && next_tool_ != tool_) {
-        tracker_.change_tool(tool_ = next_tool_);  // by hand
-      } else {
-        goes_on = tracker_.obey(code) && goes_on;
-      }
-    }
-    if (words_are_moves) read_motion(block);
-    return goes_on;
-  }
-
- private:
-  /// Returns false if the code takes the block's other words as its own.
-  bool set_mode(int code, const IsoBlock& block) {
-    // Cancellations, length offsets and path modes: the tip goes where it is told.
-    static const std::set<int> harmless{90,  150, 280, 300, 400, 430, 490, 500,  501, 530,
-                                        600, 610, 611, 640, 690, 921, 970, 1530, 2550};
-    static const std::set<int> harmless_with_words{40, 80, 1030, 1870, 6410, 6420, 6450};
-    static const std::set<int> cycles{730, 810, 820, 830, 840, 850, 860, 890};
-    static const std::set<int> still_moves{410, 420};
-    const bool is_offset =
-        (code >= 540 && code <= 593 && (code % 10 == 0 || code > 590)) || (sinumerik_ && code >= 5050 && code <= 5990);
-    if (set_transform(code, block)) return code != 682;
-    if (code <= 30 && code % 10 == 0) {
-      motion_ = code / 10;
-    } else if (cycles.contains(code)) {
-      if (motion_ < kDrill) cycle_start_ = tracker_.position()[2];
-      motion_ = kDrill;
-    } else if (code == 800) {
-      motion_ = motion_ == kDrill ? 0 : motion_;
-    } else if (code == 170 || code == 180 || code == 190) {
-      arc_axis_ = 19 - code / 10;
-    } else if (code == 200 || code == 210 ||
-               (sinumerik_ && (code == 700 || code == 710 || code == 7000 || code == 7100))) {
-      unit_ = code == 200 || code == 700 || code == 7000 ? kInch : 1;
-      feed_unit_ = code == 700 ? 1 : unit_;  // G70 leaves feeds in mm
-    } else if (code == 900 || code == 910) {
-      incremental_ = code == 910;
-    } else if (code == 901 || code == 911) {
-      absolute_centres_ = code == 901;
-    } else if (code == 930 || code == 940 || code == 950) {
-      feed_mode_ = code;
-    } else if (code == 980 || code == 990) {
-      back_to_start_ = code == 980;
-    } else if (is_offset) {
-      if (offset_ != 0 && offset_ != code && tracker_.moves() > 0)
-        tracker_.unread("a second work offset is judged as if it were the first");
-      offset_ = code;
-    } else if (code == 50 || code == 51) {
-      // Contour control on a Fanuc, but with coordinates a spline on LinuxCNC.
-      if (block.word("X") || block.word("Y") || block.word("Z")) tracker_.unread("splines are not followed");
-      return false;
-    } else if (harmless_with_words.contains(code)) {
-      return code != 40;
-    } else if (!harmless.contains(code)) {
-      tracker_.unread(fmt::format("G{:g} is not understood{}", code / 10.0,
-                                  code == 410 || code == 420 ? ": radius compensation is not applied" : ""));
-      return still_moves.contains(code);
-    }
-    return true;
-  }
-
-  /// Returns whether the code is one that tilts the plane or holds the tip. Some others end those as well.
-  bool set_transform(int code, const IsoBlock& block) {
-    const bool holds_tip = code == 434 || code == 2340;
-    if (holds_tip || code == 430 || code == 490) tracker_.hold_tip(holds_tip);
-    if (code == 690 || code == 2550) tracker_.level_plane();
-    if (code == 2540) tracker_.tilt_plane(std::nullopt);
-    if (code == 531) tracker_.turn_to_plane(0, false);
-    if (code == 682) {
-      const auto value = [&](const char* name) { return block.word(name).value_or(0); };
-      if (value("X") != 0 || value("Y") != 0 || value("Z") != 0 || value("P") != 0)
-        tracker_.unread("G68.2 is followed only with Euler angles about the zero");
-      tracker_.tilt_plane(frame_of(kZxz, {value("I"), value("J"), value("K")}));
-    }
-    return holds_tip || code == 2540 || code == 531 || code == 682;
-  }
-
-  /// Its arguments are the retract, a name, new or added, the order of turns, a shift, the turns, a shift and the
-  /// solution.
-  void swivel(std::string_view text) {
-    std::vector<double> values;
-    for (const std::string_view argument : split(text, ','))
-      values.push_back(argument.empty() ? 0 : to_number(argument).value_or(kInfinity));
-    if (values.size() < 2) return tracker_.level_plane();
-    values.resize(std::max<std::size_t>(values.size(), 14));
-    const Vec3 angles{values[7], values[8], values[9]};
-    const bool is_plain = std::fmod(values[2], 10) == 0 && (values[3] == 57 || angles == Vec3{}) && is_finite(angles) &&
-                          Vec3{values[4], values[5], values[6]} == Vec3{} &&
-                          Vec3{values[10], values[11], values[12]} == Vec3{};
-    if (!is_plain)
-      return tracker_.unread("CYCLE800 is followed only for a new plane, turned about X, Y and Z (57) without a shift");
-    tracker_.tilt_plane(frame_of(kXyz, angles));
-    if (values[13] != 0) tracker_.turn_to_plane(values[13] < 0 ? -1 : 1, values[0] != 0);
-  }
-
-  bool understands_names(const IsoBlock& block) {
-    static const std::set<std::string> harmless{"SUPA",     "TRAFOOF", "TRAORI", "ORIAXES",   "ORIWKS", "CYCLE800",
-                                                "CYCLE832", "MSG",     "SOFT",   "BRISK",     "FFWON",  "FFWOF",
-                                                "COMPCAD",  "COMPOF",  "STOPRE", "WORKPIECE", "RTLION"};
-    bool understood = true;
-    for (const std::string& name : block.names) {
-      if (name == "CYCLE800") swivel(block.arguments);
-      if (name == "TRAORI" || name == "TRAFOOF") tracker_.hold_tip(name == "TRAORI");
-      if (harmless.contains(name)) continue;
-      tracker_.unread(fmt::format("{} is not understood", excerpt(name)));
-      understood = false;
-    }
-    return understood;
-  }
-
-  /// Whether a word has a meaning that is followed, or none that moves the tip. L repeats or calls, and on a line R, I
-  /// and K round or chamfer its corner.
-  bool understands(const std::string& name, const IsoBlock& block) const {
-    const bool is_arc = motion_ == 2 || motion_ == 3;
-    if (name == "CR" || name == "TURN") return is_arc;
-    if (name == "I" || name == "J" || name == "K" || name == "R") return is_arc || motion_ == kDrill;
-    if (name == "L") return motion_ == kDrill && block.word(name) == 1;
-    return name == "E" ? block.has(1870) : name.size() == 1 && name != "U" && name != "V" && name != "W";
-  }
-
-  void read_words(const IsoBlock& block) {
-    for (const auto& [name, value] : block.words) {
-      if (name == "A" || name == "B" || name == "C") {
-        using enum Tracker::Turning;
-        const bool homes = block.has(280) || block.has(300),
-                   is_direct = block.shorter_way.find(name) != std::string::npos;
-        tracker_.turn_rotary(name[0], homes ? 0 : value,
-                             is_direct ? kShorterWayTo : (incremental_ && !homes ? kBy : kTo));
-      }
-      if (name == "S") tracker_.set_rpm(rpm_ = value);
-      if (name == "T") next_tool_ = static_cast<int>(value);
-      if (!understands(name, block)) tracker_.unread(fmt::format("the word {} is not understood here", excerpt(name)));
-    }
-    // Without a changer, the first T names the tool that is already in the spindle.
-    if (tool_ == 0 && next_tool_ != 0 && !has_changer_ && !has_moved_) tracker_.change_tool(tool_ = next_tool_);
-    if (const auto feed = block.word("F")) {
-      tracker_.set_feed(feed_mode_ == 930 ? *feed : *feed * feed_unit_ * (feed_mode_ == 950 ? rpm_ : 1),
-                        feed_mode_ == 930);
-    }
-  }
-
-  Target target_of(const IsoBlock& block) {
-    Target target;
-    for (int axis = 0; axis < 3; ++axis) {
-      const auto value = block.word(std::string_view(&"XYZ"[axis], 1));
-      if (!value || (incremental_ && *value == 0)) continue;
-      const std::optional<double> base = incremental_ ? tracker_.position()[axis] : 0;
-      if (base) {
-        target[axis] = *base + *value * unit_;
-      } else {
-        tracker_.known_position();
-      }
-    }
-    return target;
-  }
-
-  /// Programmed points are the tip's only while the tool's own length is applied.
-  void read_length(const IsoBlock& block, bool moves_z) {
-    const std::optional<double> offset = block.word(sinumerik_ ? "D" : "H");
-    if (sinumerik_ ? offset > 0 : block.has(430) || block.has(434) || block.has(2340)) {
-      length_ = Length::kApplied;
-      if (offset && tool_ != 0 && *offset != (sinumerik_ ? 1 : tool_))
-        tracker_.warn(fmt::format("T{} runs with length offset {}", tool_, *offset));
-    }
-    if (sinumerik_ ? offset == 0 : block.has(490) && length_ == Length::kApplied) length_ = Length::kCancelled;
-    if (moves_z && length_ == Length::kCancelled)
-      tracker_.unread("Z moves with the tool's length cancelled; it is judged as if it were not");
-    if (moves_z && length_ == Length::kNotYet && has_changer_) {
-      const std::string text = "Z moves after a tool change without G43 to apply the tool's length";
-      tracker_.needs_tool_lengths() ? tracker_.unread(text) : tracker_.warn(text);
-    }
-  }
-
-  void read_motion(const IsoBlock& block) {
-    Target given{block.word("X"), block.word("Y"), block.word("Z")};
-    const bool has_axis = given != Target{};
-    const bool homes = block.has(280) || block.has(300),
-               in_machine = block.has(530) || block.has(1530) || block.has_name("SUPA");
-    read_length(block, given[2] && !homes && !in_machine);
-    if (homes) {
-      tracker_.move(target_of(block), true);  // through this point
-      return tracker_.lose(has_axis || block.word("A") || block.word("B") || block.word("C") ? given : Target{0, 0, 0});
-    }
-    if (in_machine) {
-      for (std::optional<double>& value : given) {
-        if (value) *value *= unit_;
-      }
-      return tracker_.move_machine(given);
-    }
-    const bool is_arc = motion_ == 2 || motion_ == 3;
-    if (!has_axis && tracker_.is_turning()) return tracker_.move({}, motion_ == 0);
-    if (!has_axis && !(is_arc && (block.word("I") || block.word("J") || block.word("K")))) return;
-    has_moved_ = has_moved_ || motion_ != 0;
-    if (motion_ == kDrill) return drill(block);
-    if (!is_arc) return tracker_.move(target_of(block), motion_ == 0);
-    const std::optional<Vec3> from = tracker_.known_position();
-    if (!from) return tracker_.move(target_of(block), false);
-    const Vec3 to = tracker_.filled(target_of(block));
-    if (const auto radius = block.word("R") ? block.word("R") : block.word("CR")) {
-      return tracker_.arc_of_radius(*radius * unit_, to, arc_axis_, motion_ == 3);
-    }
-    const Vec3 offsets =
-        unit_ * Vec3{block.word("I").value_or(0), block.word("J").value_or(0), block.word("K").value_or(0)};
-    const double turns = block.word("TURN").value_or(block.has(640) ? 0 : block.word("P").value_or(1) - 1);
-    tracker_.arc_about(absolute_centres_ ? offsets : *from + offsets, to, arc_axis_, motion_ == 3,
-                       static_cast<int>(turns));
-  }
-
-  /// Pecks and dwells stay within the hole, so every drilling cycle sweeps the same.
-  void drill(const IsoBlock& block) {
-    if (const auto plane = block.word("R")) cycle_plane_ = *plane * unit_;
-    if (const auto bottom = block.word("Z")) cycle_bottom_ = *bottom * unit_;
-    if (incremental_ || arc_axis_ != 2 || !cycle_plane_ || !cycle_bottom_) {
-      return tracker_.unread("a drilling cycle is followed only in G90 and G17, with R and Z");
-    }
-    const Target hole = target_of(block);
-    tracker_.move({hole[0], hole[1], {}}, true);
-    tracker_.move({{{}, {}, cycle_plane_}}, true);
-    tracker_.move({{{}, {}, cycle_bottom_}}, false);
-    tracker_.move(
-        {{{}, {}, std::max(*cycle_plane_, back_to_start_ ? cycle_start_.value_or(*cycle_plane_) : *cycle_plane_)}},
-        true);
-  }
-
-  static constexpr int kDrill = 4;  // in place of G0 to G3
-
-  enum class Length : std::uint8_t { kNotYet, kApplied, kCancelled };
-
-  bool sinumerik_;
-  Length length_ = Length::kNotYet;
-  Tracker& tracker_;
-  int motion_ = 0, arc_axis_ = 2, feed_mode_ = 940, offset_ = 0, tool_ = 0, next_tool_ = 0;
-  double unit_ = 1, feed_unit_ = 1, rpm_ = 0;
-  bool incremental_ = false, absolute_centres_ = false, back_to_start_ = true;
-  bool has_changer_ = false, has_moved_ = false, is_fanuc_like_ = false;
-  std::optional<double> cycle_start_, cycle_plane_, cycle_bottom_;
-};
+constexpr double kPeckGap = 0.254;  // how far above its last depth a drill starts to feed again, as in LinuxCNC
 
 }  // namespace
+
+bool IsoReader::read(std::string_view line) {
+  is_fanuc_like_ =
+      is_fanuc_like_ || (line.starts_with('O') && line.size() > 1 && std::isdigit(static_cast<unsigned char>(line[1])));
+  return run(parse_iso_block(line, sinumerik_, tracker_));
+}
+
+bool IsoReader::run(const IsoBlock& block) {
+  if (block.lacks_point && is_fanuc_like_) {
+    tracker_.warn(
+        "a coordinate without a decimal point is judged as whole units, but the control may read thousandths");
+  }
+  // On those controls a semicolon ends a block, and another may follow.
+  if (is_fanuc_like_ && !block.rest.empty()) tracker_.unread("what follows a semicolon is not read");
+  bool words_are_moves = understands_names(block);
+  for (const int code : block.g_codes) words_are_moves = set_mode(code, block) && words_are_moves;
+  if (words_are_moves) read_words(block);
+  bool goes_on = true;
+  for (const int code : block.m_codes) {
+    if (code == 6) {
+      tracker_.change_tool(tool_ = next_tool_);
+      has_changer_ = true;
+      tracker_.obey(5);
+      length_ = sinumerik_ ? Length::kApplied : Length::kNotYet;
+    } else if (code == 0 && !has_changer_ && next_tool_ != tool_) {
+      tracker_.change_tool(tool_ = next_tool_);  // by hand
+    } else {
+      goes_on = tracker_.obey(code) && goes_on;
+    }
+  }
+  if (words_are_moves) read_motion(block);
+  return goes_on;
+}
+
+/// Returns false if the code takes the block's other words as its own.
+bool IsoReader::set_mode(int code, const IsoBlock& block) {
+  // Cancellations, length offsets and path modes: the tip goes where it is told.
+  static const std::set<int> harmless{90,  150, 280, 300, 400, 430, 490, 500,  501, 530,
+                                      600, 610, 611, 640, 690, 921, 970, 1530, 2550};
+  static const std::set<int> harmless_with_words{40, 80, 1030, 1870, 6410, 6420, 6450};
+  static const std::set<int> cycles{730, 810, 820, 830, 840, 850, 860, 890};
+  static const std::set<int> still_moves{410, 420};
+  const bool is_offset =
+      (code >= 540 && code <= 593 && (code % 10 == 0 || code > 590)) || (sinumerik_ && code >= 5050 && code <= 5990);
+  if (set_transform(code, block)) return code != 682;
+  if (code <= 30 && code % 10 == 0) {
+    motion_ = code / 10;
+  } else if (cycles.contains(code)) {
+    if (motion_ < kDrill) cycle_start_ = tracker_.position()[2];
+    motion_ = kDrill;
+  } else if (code == 800) {
+    motion_ = motion_ == kDrill ? 0 : motion_;
+  } else if (code == 170 || code == 180 || code == 190) {
+    arc_axis_ = 19 - code / 10;
+  } else if (code == 200 || code == 210 ||
+             (sinumerik_ && (code == 700 || code == 710 || code == 7000 || code == 7100))) {
+    unit_ = code == 200 || code == 700 || code == 7000 ? kInch : 1;
+    feed_unit_ = code == 700 ? 1 : unit_;  // G70 leaves feeds in mm
+  } else if (code == 900 || code == 910) {
+    incremental_ = code == 910;
+  } else if (code == 901 || code == 911) {
+    absolute_centres_ = code == 901;
+  } else if (code == 930 || code == 940 || code == 950) {
+    feed_mode_ = code;
+  } else if (code == 980 || code == 990) {
+    back_to_start_ = code == 980;
+  } else if (is_offset) {
+    if (offset_ != 0 && offset_ != code && tracker_.moves() > 0)
+      tracker_.unread("a second work offset is judged as if it were the first");
+    offset_ = code;
+  } else if (code == 50 || code == 51) {
+    // Contour control on a Fanuc, but with coordinates a spline on LinuxCNC.
+    if (block.word("X") || block.word("Y") || block.word("Z")) tracker_.unread("splines are not followed");
+    return false;
+  } else if (harmless_with_words.contains(code)) {
+    return code != 40;
+  } else if (!harmless.contains(code)) {
+    tracker_.unread(fmt::format("G{:g} is not understood{}", code / 10.0,
+                                code == 410 || code == 420 ? ": radius compensation is not applied" : ""));
+    return still_moves.contains(code);
+  }
+  return true;
+}
+
+/// Returns whether the code is one that tilts the plane or holds the tip. Some others end those as well.
+bool IsoReader::set_transform(int code, const IsoBlock& block) {
+  const bool holds_tip = code == 434 || code == 2340;
+  if (holds_tip || code == 430 || code == 490) tracker_.hold_tip(holds_tip);
+  if (code == 690 || code == 2550) tracker_.level_plane();
+  if (code == 2540) tracker_.tilt_plane(std::nullopt);
+  if (code == 531) tracker_.turn_to_plane(0, false);
+  if (code == 682) {
+    const auto value = [&](const char* name) { return block.word(name).value_or(0); };
+    if (value("X") != 0 || value("Y") != 0 || value("Z") != 0 || value("P") != 0)
+      tracker_.unread("G68.2 is followed only with Euler angles about the zero");
+    tracker_.tilt_plane(frame_of(kZxz, {value("I"), value("J"), value("K")}));
+  }
+  return holds_tip || code == 2540 || code == 531 || code == 682;
+}
+
+/// Its arguments are the retract, a name, new or added, the order of turns, a shift, the turns, a shift and the
+/// solution.
+void IsoReader::swivel(std::string_view text) {
+  std::vector<double> values;
+  for (const std::string_view argument : split(text, ','))
+    values.push_back(argument.empty() ? 0 : to_number(argument).value_or(kInfinity));
+  if (values.size() < 2) return tracker_.level_plane();
+  values.resize(std::max<std::size_t>(values.size(), 14));
+  const Vec3 angles{values[7], values[8], values[9]};
+  const bool is_plain = std::fmod(values[2], 10) == 0 && (values[3] == 57 || angles == Vec3{}) && is_finite(angles) &&
+                        Vec3{values[4], values[5], values[6]} == Vec3{} &&
+                        Vec3{values[10], values[11], values[12]} == Vec3{};
+  if (!is_plain)
+    return tracker_.unread("CYCLE800 is followed only for a new plane, turned about X, Y and Z (57) without a shift");
+  tracker_.tilt_plane(frame_of(kXyz, angles));
+  if (values[13] != 0) tracker_.turn_to_plane(values[13] < 0 ? -1 : 1, values[0] != 0);
+}
+
+bool IsoReader::understands_names(const IsoBlock& block) {
+  static const std::set<std::string> harmless{"SUPA",     "TRAFOOF", "TRAORI", "ORIAXES",   "ORIWKS", "CYCLE800",
+                                              "CYCLE832", "MSG",     "SOFT",   "BRISK",     "FFWON",  "FFWOF",
+                                              "COMPCAD",  "COMPOF",  "STOPRE", "WORKPIECE", "RTLION"};
+  bool understood = true;
+  for (const std::string& name : block.names) {
+    if (name == "CYCLE800") swivel(block.arguments);
+    if (name == "TRAORI" || name == "TRAFOOF") tracker_.hold_tip(name == "TRAORI");
+    if (harmless.contains(name)) continue;
+    tracker_.unread(fmt::format("{} is not understood", excerpt(name)));
+    understood = false;
+  }
+  return understood;
+}
+
+/// Whether a word has a meaning that is followed, or none that moves the tip. L repeats or calls, and on a line R, I
+/// and K round or chamfer its corner.
+bool IsoReader::understands(const std::string& name, const IsoBlock& block) const {
+  const bool is_arc = motion_ == 2 || motion_ == 3;
+  if (name == "CR" || name == "TURN") return is_arc;
+  if (name == "I" || name == "J" || name == "K" || name == "R") return is_arc || motion_ == kDrill;
+  if (name == "L") return motion_ == kDrill && block.word(name) == 1;
+  return name == "E" ? block.has(1870) : name.size() == 1 && name != "U" && name != "V" && name != "W";
+}
+
+void IsoReader::read_words(const IsoBlock& block) {
+  for (const auto& [name, value] : block.words) {
+    if (name == "A" || name == "B" || name == "C") {
+      using enum Tracker::Turning;
+      const bool homes = block.has(280) || block.has(300),
+                 is_direct = block.shorter_way.find(name) != std::string::npos;
+      tracker_.turn_rotary(name[0], homes ? 0 : value,
+                           is_direct ? kShorterWayTo : (incremental_ && !homes ? kBy : kTo));
+    }
+    if (name == "S") tracker_.set_rpm(rpm_ = value);
+    if (name == "T") next_tool_ = static_cast<int>(value);
+    if (!understands(name, block)) tracker_.unread(fmt::format("the word {} is not understood here", excerpt(name)));
+  }
+  // Without a changer, the first T names the tool that is already in the spindle.
+  if (tool_ == 0 && next_tool_ != 0 && !has_changer_ && !has_moved_) tracker_.change_tool(tool_ = next_tool_);
+  if (const auto feed = block.word("F")) {
+    tracker_.set_feed(feed_mode_ == 930 ? *feed : *feed * feed_unit_ * (feed_mode_ == 950 ? rpm_ : 1),
+                      feed_mode_ == 930);
+  }
+}
+
+Target IsoReader::target_of(const IsoBlock& block) {
+  Target target;
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto value = block.word(std::string_view(&"XYZ"[axis], 1));
+    if (!value || (incremental_ && *value == 0)) continue;
+    const std::optional<double> base = incremental_ ? tracker_.position()[axis] : 0;
+    if (base) {
+      target[axis] = *base + *value * unit_;
+    } else {
+      tracker_.known_position();
+    }
+  }
+  return target;
+}
+
+/// Programmed points are the tip's only while the tool's own length is applied.
+void IsoReader::read_length(const IsoBlock& block, bool moves_z) {
+  const std::optional<double> offset = block.word(sinumerik_ ? "D" : "H");
+  if (sinumerik_ ? offset > 0 : block.has(430) || block.has(434) || block.has(2340)) {
+    length_ = Length::kApplied;
+    if (offset && tool_ != 0 && *offset != (sinumerik_ ? 1 : tool_))
+      tracker_.warn(fmt::format("T{} runs with length offset {}", tool_, *offset));
+  }
+  if (sinumerik_ ? offset == 0 : block.has(490) && length_ == Length::kApplied) length_ = Length::kCancelled;
+  if (moves_z && length_ == Length::kCancelled)
+    tracker_.unread("Z moves with the tool's length cancelled; it is judged as if it were not");
+  if (moves_z && length_ == Length::kNotYet && has_changer_) {
+    const std::string text = "Z moves after a tool change without G43 to apply the tool's length";
+    tracker_.needs_tool_lengths() ? tracker_.unread(text) : tracker_.warn(text);
+  }
+}
+
+void IsoReader::read_motion(const IsoBlock& block) {
+  Target given{block.word("X"), block.word("Y"), block.word("Z")};
+  const bool has_axis = given != Target{};
+  const bool homes = block.has(280) || block.has(300),
+             in_machine = block.has(530) || block.has(1530) || block.has_name("SUPA");
+  read_length(block, given[2] && !homes && !in_machine);
+  if (homes) {
+    tracker_.move(target_of(block), true);  // through this point
+    return tracker_.lose(has_axis || block.word("A") || block.word("B") || block.word("C") ? given : Target{0, 0, 0});
+  }
+  if (in_machine) {
+    for (std::optional<double>& value : given) {
+      if (value) *value *= unit_;
+    }
+    return tracker_.move_machine(given);
+  }
+  const bool is_arc = motion_ == 2 || motion_ == 3;
+  if (!has_axis && tracker_.is_turning()) return tracker_.move({}, motion_ == 0);
+  if (!has_axis && !(is_arc && (block.word("I") || block.word("J") || block.word("K")))) return;
+  has_moved_ = has_moved_ || motion_ != 0;
+  if (motion_ == kDrill) return drill(block);
+  if (!is_arc) return tracker_.move(target_of(block), motion_ == 0);
+  const std::optional<Vec3> from = tracker_.known_position();
+  if (!from) return tracker_.move(target_of(block), false);
+  const Vec3 to = tracker_.filled(target_of(block));
+  if (const auto radius = block.word("R") ? block.word("R") : block.word("CR")) {
+    return tracker_.arc_of_radius(*radius * unit_, to, arc_axis_, motion_ == 3);
+  }
+  const Vec3 offsets =
+      unit_ * Vec3{block.word("I").value_or(0), block.word("J").value_or(0), block.word("K").value_or(0)};
+  const double turns = block.word("TURN").value_or(block.has(640) ? 0 : block.word("P").value_or(1) - 1);
+  tracker_.arc_about(absolute_centres_ ? offsets : *from + offsets, to, arc_axis_, motion_ == 3,
+                     static_cast<int>(turns));
+}
+
+void IsoReader::drill(const IsoBlock& block) {
+  if (const auto plane = block.word("R")) cycle_plane_ = *plane * unit_;
+  if (const auto bottom = block.word("Z")) cycle_bottom_ = *bottom * unit_;
+  if (!can_drill() || !cycle_plane_ || !cycle_bottom_) {
+    return tracker_.unread("a drilling cycle is followed only in G90 and G17, with R and Z");
+  }
+  const Target hole = target_of(block);
+  const double plane = *cycle_plane_, bottom = *cycle_bottom_;
+  const auto go = [&](double z, bool rapid) { tracker_.move({{{}, {}, z}}, rapid); };
+  const bool in_full = static_cast<bool>(dwell_);
+  if (in_full && tracker_.position()[2].value_or(plane) < plane) go(plane, true);
+  tracker_.move({hole[0], hole[1], {}}, true);
+  go(plane, true);
+  const double peck = in_full && (block.has(730) || block.has(830)) ? block.word("Q").value_or(0) * unit_ : 0;
+  for (int i = 1; peck > 0 && plane - i * peck > bottom + 1e-6; ++i) {
+    const double depth = plane - i * peck;
+    go(depth, false);
+    if (block.has(830)) go(plane, true);
+    go(depth + kPeckGap, true);
+  }
+  go(bottom, false);
+  if (in_full && block.has(820)) dwell_(block);
+  if (in_full && block.has(850)) go(plane, false);
+  go(std::max(plane, back_to_start_ ? cycle_start_.value_or(plane) : plane), true);
+}
 
 void read_iso(const std::vector<std::string_view>& lines, bool sinumerik, Tracker& tracker) {
   IsoReader reader(sinumerik, tracker);

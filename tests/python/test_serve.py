@@ -48,6 +48,14 @@ def test_drilling_cycles_become_their_moves(cycle, expected):
     assert moves(cycle + "\nG80\n").endswith("X5. | Z2. | " + expected)
 
 
+@pytest.mark.parametrize("commands, expected", [
+    ("G0 Z1\nG81 X5 Y0 Z-4 R2 F2", "Z2. | X5. | G1 Z-4. F120. | G0 Z2."),
+    ("G99\nG81 X5 Y0 Z-4 R2 F2\nG98\nG81 X9 Y0 Z-4 R2", "G0 Z2. | X9. | G1 Z-4. | G0 Z10."),
+    ("G1 F2\nG0 Z5 F90\nG91\nG1 X3 Z-1 A0\nG1 X3 Y0", "Z5. | G1 X3. Z4. F120. | X6.")])
+def test_modes_and_the_feed_last_from_one_command_to_the_next(commands, expected):
+    assert expected in moves(commands + "\n")
+
+
 @pytest.mark.parametrize("machine, dwell", [
     ("haas-umc750", "G4 P1.5"), ("fanuc", "G4 P1500"), ("linuxcnc", "G4 P1.5"), ("grbl", "G4 P1.5"),
     ("dmu50-sinumerik", "G4 F1.5"), ("dmu50-heidenhain", "CYCL DEF 9.1 DWELL 1.5")])
@@ -80,6 +88,7 @@ def test_the_spindle_and_coolant_start_again_after_a_stop():
 @pytest.mark.parametrize("commands, words", [
     ("G1 Z-1", "no feed"), ("G41\nG1 Z-1 F1", "offset the path"), ("G84 X0 Y0 Z-5 R2 F1", "tapping"),
     ("G0 A90", "three-axis"), ("M30", "M30"), ("G83 X0 Y0 Z-5 R2 F1", "peck"), ("G81 X0 Y0 Z5 R2 F1", "above"),
+    ("G2 F1", "not on its circle"), ("G91\nG81 X0 Y0 Z-5 R2 F1", "only in G90"), ("G82 X0 Y0 Z-5 R2 F1", "seconds"),
     ("G1 Z-1 F1\nM6 T2\nM3 S100\nG1 X5", "below the top"), ("M5\nG1 Z-1 F1", "spindle stopped")])
 def test_what_cannot_be_posted_as_it_is_meant_is_refused(commands, words):
     message = posted(START + commands)["error"]["message"]

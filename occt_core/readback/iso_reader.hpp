@@ -1,0 +1,55 @@
+// Haas, Fanuc, LinuxCNC, GRBL and Sinumerik: the same G codes, with a few words of their own.
+#pragma once
+
+#include <functional>
+
+#include "readback/iso_block.hpp"
+
+namespace cusp {
+
+/// Keeps a control's modes, and passes the motion of each block to a tracker.
+class IsoReader {
+ public:
+  IsoReader(bool sinumerik, Tracker& tracker) : sinumerik_(sinumerik), tracker_(tracker) {}
+
+  /// Each returns false at the end of the program.
+  bool read(std::string_view line);
+  bool run(const IsoBlock& block);
+
+  /// Pecks and dwells stay within the hole, so by default every drilling cycle is one feed down and one rapid up.
+  /// After this, a block that states its cycle and all of its words makes each move that LinuxCNC would, and G82 calls
+  /// `dwell` at the bottom. The caller bounds the number of pecks.
+  void follow_cycles_in_full(std::function<void(const IsoBlock&)> dwell) { dwell_ = std::move(dwell); }
+
+  bool is_incremental() const { return incremental_; }
+  /// Whether the modes are those in which a drilling cycle is followed: G90 and G17.
+  bool can_drill() const { return !incremental_ && arc_axis_ == 2; }
+
+ private:
+  static constexpr int kDrill = 4;  // in place of G0 to G3
+
+  enum class Length : std::uint8_t { kNotYet, kApplied, kCancelled };
+
+  bool set_mode(int code, const IsoBlock& block);
+  bool set_transform(int code, const IsoBlock& block);
+  void swivel(std::string_view text);
+  bool understands_names(const IsoBlock& block);
+  bool understands(const std::string& name, const IsoBlock& block) const;
+  void read_words(const IsoBlock& block);
+  Target target_of(const IsoBlock& block);
+  void read_length(const IsoBlock& block, bool moves_z);
+  void read_motion(const IsoBlock& block);
+  void drill(const IsoBlock& block);
+
+  bool sinumerik_;
+  Length length_ = Length::kNotYet;
+  Tracker& tracker_;
+  int motion_ = 0, arc_axis_ = 2, feed_mode_ = 940, offset_ = 0, tool_ = 0, next_tool_ = 0;
+  double unit_ = 1, feed_unit_ = 1, rpm_ = 0;
+  bool incremental_ = false, absolute_centres_ = false, back_to_start_ = true;
+  bool has_changer_ = false, has_moved_ = false, is_fanuc_like_ = false;
+  std::optional<double> cycle_start_, cycle_plane_, cycle_bottom_;
+  std::function<void(const IsoBlock&)> dwell_;
+};
+
+}  // namespace cusp
