@@ -20,15 +20,23 @@
 namespace cusp {
 namespace {
 
+/// A refusal names the operation, as those of its commands do.
+Cutter cutter_in(const Json& step) try {
+  return parse_cutter(step.value("cutter", ""));
+} catch (const InputError& error) {
+  throw InputError(fmt::format("{}: {}", excerpt(step.value("name", "")), error.what()));
+}
+
 /// What one of FreeCAD's operations cuts. One that cannot be followed cuts nothing, so its stock is still avoided.
-void add_cuts(const Json& step, std::vector<Toolpath>& toolpaths) try {
+void add_cuts(const Json& step, std::vector<Toolpath>& toolpaths, std::vector<Remark>& warnings) try {
   PathOperation operation = path_operation_of(step, 1);
-  const Cutter cutter = operation.initial.toolpath.cutter = parse_cutter(step.value("cutter", ""));
+  const Cutter cutter = operation.initial.toolpath.cutter = cutter_in(step);
   for (const Section& section : read_commands(operation)) {
     if (!section.toolpath.moves.empty() && section.toolpath.cutter.number == cutter.number && section.work_offset == 1)
       toolpaths.push_back(section.toolpath);
   }
-} catch (const InputError&) {  // NOLINT(bugprone-empty-catch)
+} catch (const InputError& error) {
+  warnings.push_back({0, fmt::format("{}; that operation is taken to have cut nothing", error.what())});
 }
 
 /// With one operation for each tool.
@@ -154,15 +162,17 @@ Json plan_action(const Json& request, Progress& progress) {
     throw InputError(fmt::format("{} takes one tool", type.name));
   job.operations[0].more_tools = std::vector(job.operations.begin() + 1, job.operations.end());
   job.operations.resize(1);
+  std::vector<Remark> unfollowed;
   for (const Json& step : list_at(request, "earlier")) {
     if (step.contains("commands")) {
-      add_cuts(step, job.earlier);
+      add_cuts(step, job.earlier, unfollowed);
       continue;
     }
     require_format(step, "a plan");
     for (const Json& section : step.at("sections")) job.earlier.push_back(section.at("toolpath"));
   }
-  const Result result = run_job(job, progress);
+  Result result = run_job(job, progress);
+  result.warnings.insert(result.warnings.begin(), unfollowed.begin(), unfollowed.end());
   for (const Json& step : list_at(request, "earlier")) {
     if (step.contains("frame") && step["frame"] != frame_of(result))
       throw InputError(excerpt(step.value("title", "")) + " was planned with another origin, up or scale");

@@ -98,3 +98,17 @@ def test_what_cannot_be_posted_as_it_is_meant_is_refused(commands, words):
 def test_the_machines_limits_hold_and_what_is_unproved_is_named():
     assert posted(START + "G1 Y900 F5\n", "haas-umc750")["error"]["kind"] == "unsafe"
     assert posted(START + "G1 Y9 F5\n")["warnings"] == ["not checked against the part: Holes"]
+
+
+@pytest.mark.parametrize("change, cause", [
+    ({}, None),
+    ({"commands": START + "G84 X0 Y0 Z-5 R2 F1"},
+     "line 3: G84 cannot be posted: tapping needs the control's own cycle"),
+    ({"cutter": "flat:0"}, "tool 'flat:0': its diameter must be a number from 0.05 to 200 mm")])
+def test_an_earlier_operation_that_cannot_be_followed_is_warned_of(change, cause, tmp_path):
+    step = dict(name="Holes", commands=START + "G1 X5 F5", stock_top=0, safe_height=10, tool=3, rpm=2000,
+                cutter="3=flat:5") | change
+    reply = serve(json.dumps(dict(
+        format=1, action="plan", type="finish", part=str(box_stl(tmp_path / "box.stl", (0, 0, -9), (40, 30, 0))),
+        tools=[{"settings": {"tool": "ball:6"}}], settings={"scallop": "0.1", "machine": "linuxcnc"}, earlier=[step])))
+    assert reply["warnings"] == ([f"Holes: {cause}; that operation is taken to have cut nothing"] if cause else [])
