@@ -69,7 +69,7 @@ FinishMap finish_map(const Result& result, std::size_t count, Progress& progress
             pierce(part.mesh.corners(i), axis, spacing, [&](const Vec3& weights) {
               const SurfacePoint exact = probe.at(static_cast<int>(i), weights);
               const bool is_wall = exact.normal.z < std::cos(89.5 * kDegree);
-              const double left = sweep.left_on(exact.point, allowance + farthest) - allowance;
+              const double left = sweep.left_on(exact.point, exact.normal, allowance + farthest) - allowance;
               const bool hidden =
                   nearest_to_axis(tree, exact.point + margin * exact.normal, margin / 4, margin / 4).triangle >= 0;
               if ((!is_wall && !hidden) || tilts || left < -tolerance)
@@ -90,7 +90,7 @@ FinishMap finish_map(const Result& result, std::size_t count, Progress& progress
       map.dots.push_back({done.summary.gouge.point, kUp, -done.summary.gouge.left});
     const std::vector<Spot>& spots = done.survey.shortfalls;
     for (std::size_t i = 0; i < spots.size(); i += 1 + spots.size() / 20000) {
-      const double left = sweep.left_on(spots[i].point, farthest);
+      const double left = sweep.left_on(spots[i].point, spots[i].normal, farthest);
       if (left > done.summary.finish.held_limit())
         map.dots.push_back({spots[i].point, unit(spots[i].centre - spots[i].point), left});
     }

@@ -120,10 +120,14 @@ bool Fitter::is_clear(const Vec3& from, const Move& move) const {
 }
 
 Fit Fitter::first_fit(std::span<const Station> stations, const Vec3& from) const {
-  Reach reach = longest(stations, from, std::max(finish_.fit_width(contact_.corner()), finish_.fit_depth()));
+  // A cone's ridge rises by its taper for each mm that the passes on both sides stray from it.
+  const double taper = contact_.core().taper;
+  const double close =
+      std::clamp(limits_.resolution, finish_.fit_depth() / std::max(1.0, 2 * taper), finish_.fit_depth());
+  Reach reach = longest(stations, from, taper > 0 ? close : std::max(finish_.fit_width(contact_.corner()), close));
   // Straying sideways is harmless until a wall stands there. Then keep close, and shorten the move until it is clear.
   for (std::size_t count = reach.last; reach.last > 1 && !is_clear(from, reach.move); count = reach.last / 2) {
-    reach = longest(stations.first(count + 1), from, finish_.fit_depth());
+    reach = longest(stations.first(count + 1), from, close);
   }
   if (reach.last == 1) reach.move.to = tip_at(stations[1]);
   return {from, reach.move, reach.last};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cutter/cone.hpp"
 #include "cutter/contact.hpp"
 #include "geometry/part.hpp"
 #include "toolpath/finish.hpp"
@@ -34,7 +35,17 @@ struct Task {
   /// The corner's radius. A sharp cutter counts as slightly round, to keep the work in bounds.
   double rounding() const { return std::max(contact.corner(), radius() / 8); }
   /// The distance between passes that only the corner cuts, on a plane.
-  double step() const { return finish.step(rounding()); }
+  double corner_step() const { return finish.step(rounding()); }
+  bool has_cone() const { return contact.core().taper > 0; }
+  /// The usual distance between passes. A cone's point may need them closer than its rim does.
+  double step() const {
+    return has_cone() ? std::min(corner_step(), cone_step(contact.core(), finish.scallop)) : corner_step();
+  }
+  /// What the cutter at `centre` leaves on a point of the finished surface.
+  double left_on(const Vec3& point, const Vec3& normal, const Vec3& centre) const {
+    const double gap = contact.gap_to(point, centre);
+    return has_cone() && gap > 0 ? std::max(gap, thickness_under(point - centre, contact.core(), normal)) : gap;
+  }
 };
 
 }  // namespace cusp

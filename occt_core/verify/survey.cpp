@@ -109,10 +109,10 @@ class Surveyor {
   void measure(const Cell& cell, const Vec3& weights, double area) {
     const SurfacePoint exact = on_open_side(probe_.at(triangle_, weights));
     const ContactModel& contact = task_.contact;
-    Spot spot{exact.point + contact.allowance() * exact.normal, {}, 0, area};
+    Spot spot{exact.point + contact.allowance() * exact.normal, {}, 0, area, exact.normal};
     spot.centre = spot.point + contact.offset_for(exact.normal);
-    const Sweep::Nearness cut =
-        sweep_.nearest(spot.point, purpose_ == Purpose::kAreas ? 3 * task_.finish.peak_limit() : farthest());
+    const Sweep::Nearness cut = sweep_.nearest(
+        spot.point, spot.normal, purpose_ == Purpose::kAreas ? 3 * task_.finish.peak_limit() : farthest());
     spot.left = cut.left;
     if (spot.left < found_.gouge.left) {
       // With an allowance, the point may stand off the wrong side of a wall; the face itself is then the judge.
@@ -133,7 +133,7 @@ class Surveyor {
     if (access == Access::kTooTight && area > 0) found_.unreachable.push_back(spot);
     if (access == Access::kGuarded && area > 0) found_.guarded.push_back(spot);
 
-    double proved = proved_around(spot, exact, access, extent);
+    double proved = proved_around(spot, exact, access, extent, cut.growth);
     proofs_.add_around(exact.point, proved);
     if (contact.allowance() == 0) {
       proofs_.add_cut(cut.centre, cut.radius + peak_sought() - task_.part.mesh_error);
@@ -150,16 +150,17 @@ class Surveyor {
     if (go_on) search(cell, extent * (area > 0 && !is_short ? 2 : 0.95));
   }
 
-  /// The distance from a spot within which no reachable peak can be over the limit.
-  double proved_around(const Spot& spot, const SurfacePoint& exact, Access access, double extent) const {
+  /// The distance from a spot within which no reachable peak can be over the limit. `growth` is the sweep's.
+  double proved_around(const Spot& spot, const SurfacePoint& exact, Access access, double extent, double growth) const {
     const ContactModel& contact = task_.contact;
     const double radius = task_.tilting ? task_.tilting->corner : task_.rounding();
     const double limit = peak_sought();
     if (limit > farthest() && spot.left >= farthest() - 1e-9) return std::max(size_, extent);
-    // Material left grows as the square of the distance from a pass.
+    // Material left grows as the square of the distance from a pass, and under a cone's flank in proportion to it.
     const auto aside = [&](double left) { return std::sqrt(std::max(0.0, left * (2 * radius + left))); };
-    const double proved =
+    double proved =
         (aside(limit) - aside(spot.left)) / std::sqrt(1 + contact.reach() * std::max({0.0, exact.k1, exact.k2}));
+    if (growth > 0) proved = std::min(proved, (limit - std::max(0.0, spot.left)) / growth);
     if (access == Access::kReachable || proved >= extent) return proved;
     if (const double outside = task_.region.distance_to(exact.point); outside > extent) return outside;
     // Near the level, a rim swings too far across a cell for the bound below. So a misfit only stands for its cell.
@@ -202,14 +203,16 @@ class Surveyor {
     if (wanted && contact.is_above_floor(spot.centre) && contact.is_clear(spot.centre, slack)) {
       if (contact.guard_rise(spot.centre) > 0) return Access::kGuarded;
       if (task_.tilting && !task_.tilting->reaches(spot.point, exact.normal, false)) return Access::kGuarded;
-      if (spot.left <= (is_mending() ? finish.scallop + finish.tolerance / 2 : 2 * finish.peak_limit()))
+      // A flank that overlaps by the slack rests several times higher, so a cone's fit is not taken on trust.
+      if (spot.left <=
+          (is_mending() || task_.has_cone() ? finish.scallop + finish.tolerance / 2 : 2 * finish.peak_limit()))
         return Access::kReachable;
       const Vec3 rest = contact.settle(spot.centre).centre;
       // A place that is reached only with the shank rubbing on something higher up is not worth having.
       const double least = 0.012 - task_.part.mesh_error;
       const bool rubs =
           !task_.tilting && exact.normal.z > std::cos(89.5 * kDegree) && contact.clearance(rest + 4 * kUp, 1) < least;
-      if (!rubs && contact.gap_to(spot.point, rest) <= finish.scallop / 2 + finish.tolerance) {
+      if (!rubs && task_.left_on(spot.point, spot.normal, rest) <= finish.scallop / 2 + finish.tolerance) {
         spot.centre = rest;
         return Access::kReachable;
       }

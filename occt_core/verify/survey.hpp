@@ -17,6 +17,7 @@ struct Spot {
   Vec3 centre;      ///< of the cutter that would cut it
   double left = 0;  ///< capped at about the cutter's radius
   double area = 0;  ///< that it stands for
+  Vec3 normal = kUp;
 };
 
 /// Areas are in mm², and all but `gouge` concern only the task's region.

@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "cutter/cone.hpp"
 #include "cutter/curve_tree.hpp"
 
 namespace cusp {
@@ -72,17 +73,38 @@ void Sweep::add(std::vector<Polyline> paths, const Core& core, double corner, Fr
   tracks_.push_back({core, corner, frame, curve_tree(paths)});
 }
 
-Sweep::Nearness Sweep::nearest(const Vec3& point, double limit) const {
+Sweep::Nearness Sweep::nearest(const Vec3& point, double limit) const { return measure(point, nullptr, limit); }
+
+Sweep::Nearness Sweep::nearest(const Vec3& point, const Vec3& normal, double limit) const {
+  return measure(point, &normal, limit);
+}
+
+Sweep::Nearness Sweep::measure(const Vec3& point, const Vec3* normal, double limit) const {
   Nearness best{limit};
   for (const auto& [core, corner, frame, tree] : tracks_) {
     if (core.radius + corner + best.left <= 0) continue;
     const Vec3 seen = frame.inward(point);
     const Hit hit = nearest_to_core(tree, core, seen, corner + best.left);
     if (hit.triangle < 0) continue;
+    if (normal != nullptr && core.taper > 0) {
+      const Vec3 facing = -frame.inward(*normal);
+      const Hit under = hit.value > 0 ? thickness_under(tree, core, seen, facing, best.left) : hit;
+      if (under.triangle < 0) continue;
+      best = {.left = std::max(hit.value, under.value),
+              .segment = under.triangle,
+              .growth = thickness_growth(core, facing)};
+      continue;
+    }
     const Vec3 on_core = seen - hit.value * core.away_from(hit.point - seen);
     best = {hit.value - corner, hit.triangle, frame.outward(on_core), corner};
   }
-  for (const SweptStances& swept : swivelled_) best.left = swept.left_on(point, best.left);
+  for (const SweptStances& swept : swivelled_) {
+    if (normal == nullptr || swept.core().taper == 0) {
+      best.left = swept.left_on(point, best.left);
+    } else if (const double left = swept.thickness_on(point, *normal, best.left); left < best.left) {
+      best = {.left = left, .growth = std::max(swept.core().taper, 1 / swept.core().taper)};
+    }
+  }
   return best;
 }
 

@@ -25,11 +25,18 @@ class Sweep {
     /// Of a ball within that volume, which touches its border there. None is known of a swivelled bull nose.
     Vec3 centre = {};
     double radius = -kInfinity;
+    double growth = 0;  ///< if `left` is a thickness under a cone: the most that it grows for each mm along the surface
   };
 
   /// Nothing is sought beyond `limit`.
   Nearness nearest(const Vec3& point, double limit) const;
   double left_on(const Vec3& point, double limit) const { return nearest(point, limit).left; }
+  /// What is left on a point of a surface. Under a cone that is the thickness along the normal, which may be several
+  /// times the distance.
+  Nearness nearest(const Vec3& point, const Vec3& normal, double limit) const;
+  double left_on(const Vec3& point, const Vec3& normal, double limit) const {
+    return nearest(point, normal, limit).left;
+  }
   bool empty() const { return tracks_.empty() && swivelled_.empty(); }
 
  private:
@@ -41,6 +48,8 @@ class Sweep {
   };
 
   void add(std::vector<Polyline> paths, const Core& core, double corner, Frame frame);
+  /// Without a normal, cones too are measured by their distance.
+  Nearness measure(const Vec3& point, const Vec3* normal, double limit) const;
 
   std::vector<Track> tracks_;  // one for each shape and direction
   std::vector<SweptStances> swivelled_;

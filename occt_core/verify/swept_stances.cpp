@@ -95,4 +95,14 @@ double SweptStances::left_on(const Vec3& point, double limit) const {
   return limit;
 }
 
+double SweptStances::thickness_on(const Vec3& point, const Vec3& normal, double limit) const {
+  // A step as long as the distance cannot enter the volume.
+  double gone = 0, gap = left_on(point, limit);
+  for (int i = 0; i < 400 && gap > 2e-5 && gone + gap < limit; ++i) {
+    gone += gap;
+    gap = left_on(point + gone * normal, limit);
+  }
+  return std::min(limit, gone + gap);
+}
+
 }  // namespace cusp

@@ -13,6 +13,9 @@ class SweptStances {
 
   /// The distance to the volume, up to `limit`; negative inside it. It errs upward far up the shank.
   double left_on(const Vec3& point, double limit) const;
+  /// The same along `normal`, from a point that is outside.
+  double thickness_on(const Vec3& point, const Vec3& normal, double limit) const;
+  const Core& core() const { return core_; }
 
  private:
   struct Step {

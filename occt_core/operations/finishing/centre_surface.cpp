@@ -106,7 +106,7 @@ void require_workable_size(const Box& bounds, const Cutter& cutter, const Finish
 CentreSurface centre_surface(const Task& task, Cliffs cliffs, Progress& progress) {
   CentreSurface surface;
   surface.cliffs = cliffs;
-  surface.spacing = lattice_spacing(task.radius(), task.step());
+  surface.spacing = lattice_spacing(task.radius(), task.corner_step());
   const Lattice lattice(region_bounds(task), task.radius() + task.contact.allowance(), surface.spacing);
   const std::vector<int> first = drop_vertices(task, lattice, surface, progress);
 

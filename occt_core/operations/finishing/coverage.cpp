@@ -42,8 +42,12 @@ double strip_gauge(const Task& task, const Vec3& touch, const Vec3& normal, cons
 }
 
 /// A ball's shank is left out, so that it steps down a wall as it steps across a floor.
-double gauge_in(const Task& task, const TriangleTree& tree, const Vec3& point) {
+double gauge_in(const Task& task, const TriangleTree& tree, const Vec3& point, const Vec3& normal) {
   const ContactModel& contact = task.contact;
+  if (task.has_cone()) {
+    const double scallop = task.finish.scallop;
+    return std::max(0.0, thickness_under(tree, contact.core(), point, normal, kFullGauge * scallop).value) / scallop;
+  }
   const double half = task.step() / 2, round = task.rounding();
   const double limit = std::hypot(round, kFullGauge * half) - round + contact.corner();
   const Hit hit = contact.is_ball() ? nearest_to_point(tree, point, limit)
@@ -66,7 +70,7 @@ double Coverage::gauge(const Station& station) const {
     if (hit.triangle < 0) return kFullGauge;
     return strip_gauge(task_, hit.point, normals_[hit.triangle], touch);
   }
-  return gauge_in(task_, tree_, {touch.x, touch.y, -touch.z});
+  return gauge_in(task_, tree_, {touch.x, touch.y, -touch.z}, {-station.normal.x, -station.normal.y, station.normal.z});
 }
 
 CuspLines::CuspLines(const Task& task, const std::vector<Stations>& lines)
@@ -74,7 +78,7 @@ CuspLines::CuspLines(const Task& task, const std::vector<Stations>& lines)
       tree_(tree_of(task, lines, 1, [&](const Station& station) { return touch_of(station, task.contact.corner()); })) {
 }
 
-double CuspLines::gauge(const Station& station) const { return gauge_in(task_, tree_, station.centre); }
+double CuspLines::gauge(const Station& station) const { return gauge_in(task_, tree_, station.centre, station.normal); }
 
 std::vector<Stations> stations_of(const std::vector<Pass>& passes) {
   std::vector<Stations> stations;

@@ -1,5 +1,6 @@
 // Gauges: distances across the surface, in units of the most that the scallop allows. Material left grows as the square
-// of the distance from a pass, so a gauge is its root, and reads 1 where one scallop is left.
+// of the distance from a pass, so a gauge is its root, and reads 1 where one scallop is left. Under a
+// cone it grows in proportion to that distance, and no root is taken.
 #pragma once
 
 #include <vector>

@@ -70,15 +70,49 @@ class Spacer {
   }
   Level level_at(double value) const { return level_of(value, levels_.at(value)); }
 
+  /// Of the cusp between two levels, at a station of a curve that is half-way between them.
+  double cusp_gauge(const Level& a, const Level& b, const Stations& curve, std::size_t i) const {
+    const double from_a = a.coverage->gauge(curve[i]), from_b = b.coverage->gauge(curve[i]);
+    if (task_.has_cone() && std::abs(from_a - from_b) > 0.005) {
+      if (const std::optional<double> ridge = ridge_gauge(a, b, curve, i)) return *ridge;
+    }
+    // Where one of the passes has ended at the border, there is no cusp, and only the other's reach counts.
+    return std::min((from_a + from_b) / 2, 1.3 * std::min(from_a, from_b));
+  }
+
+  /// On a slope, a cone's flanks rise at different rates, so its ridge is not half-way. It is sought across the curve,
+  /// where the two levels leave the same. There is none if one of them leaves less all the way.
+  std::optional<double> ridge_gauge(const Level& a, const Level& b, const Stations& curve, std::size_t i) const {
+    const Field& field = levels_.field();
+    const Station& middle = curve[i];
+    const Vec3 heading = curve[std::min(i + 1, curve.size() - 1)].centre - curve[i - (i > 0 ? 1 : 0)].centre;
+    const Vec3 probe = 1e-3 * task_.step() * unit(cross(middle.normal, heading));
+    const double change = field.difference(field.at(middle.centre + probe), field.at(middle.centre));
+    if (std::abs(change) < 1e-6 * usual_) return std::nullopt;
+    const Vec3 whole = (b.value - a.value) / change * probe;
+    Interval share{-0.5, 0.5};
+    std::optional<double> from_a, from_b;  // each from beyond the ridge, so that neither reads under it
+    for (int halving = 0; halving < 10; ++halving) {
+      const double tried = (share.low + share.high) / 2;
+      const Station station{middle.centre + tried * whole, middle.normal, middle.heel};
+      const double left_by_a = a.coverage->gauge(station), left_by_b = b.coverage->gauge(station);
+      if (std::abs(left_by_a - left_by_b) <= 0.005) return std::max(left_by_a, left_by_b);
+      if (left_by_a > left_by_b) {
+        std::tie(share.high, from_a) = std::pair(tried, left_by_a);
+      } else {
+        std::tie(share.low, from_b) = std::pair(tried, left_by_b);
+      }
+    }
+    return from_a && from_b ? std::min(from_a, from_b) : std::nullopt;
+  }
+
   Cusps cusps_between(const Level& a, const Level& b) const {
     Cusps cusps{(a.value + b.value) / 2, levels_.at((a.value + b.value) / 2), {}};
     for (const Pass& curve : cusps.curves) {
       std::vector<double>& gauges = cusps.gauges.emplace_back(curve.stations.size());
       for_chunks(gauges.size(), 128, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) {
-          const double from_a = a.coverage->gauge(curve.stations[i]), from_b = b.coverage->gauge(curve.stations[i]);
-          // Where one of the passes has ended at the border, there is no cusp, and only the other's reach counts.
-          gauges[i] = std::min((from_a + from_b) / 2, 1.3 * std::min(from_a, from_b));
+          gauges[i] = cusp_gauge(a, b, curve.stations, i);
         }
       });
     }

@@ -31,7 +31,7 @@ Stations spur_of(const Task& task, const Station& root, const Stroke& stroke) {
   for (const Spot& spot : stroke.spots) {
     const double enough = finishing_gap(task, spot);
     const auto finishes = [&](const Station& station) {
-      return task.contact.gap_to(spot.point, station.centre) <= enough;
+      return task.left_on(spot.point, spot.normal, station.centre) <= enough;
     };
     const auto first = std::find_if(spur.begin() + static_cast<std::ptrdiff_t>(tail), spur.end(), finishes);
     if (first != spur.end()) last = std::max<std::size_t>(last, first - spur.begin());

@@ -100,7 +100,7 @@ void share_out(const Task& task, std::vector<Spot>& spots, std::vector<Stroke>& 
   }
   const Sweep sweep(std::move(curves), task.contact.core(), task.contact.corner());
   std::erase_if(spots, [&](const Spot& spot) {
-    const int segment = sweep.nearest(spot.point, finishing_gap(task, spot)).segment;
+    const int segment = sweep.nearest(spot.point, spot.normal, finishing_gap(task, spot)).segment;
     if (segment >= 0) strokes[owners[segment]].spots.push_back(spot);
     return segment >= 0;
   });
@@ -111,12 +111,14 @@ void share_out(const Task& task, std::vector<Spot>& spots, std::vector<Stroke>& 
 double stride_of(const Task& task, const Stroke& stroke) {
   const Core& core = task.contact.core();
   const bool is_level = stroke.stations[stroke.stations.size() / 2].normal.z > 1 - 1e-6;
-  return task.step() + (is_level ? 2 * (core.taper > 0 ? core.tip : core.radius) : 0);
+  if (is_level && task.has_cone()) return 2 * (core.tip + std::min(core.slant(), task.finish.scallop / core.taper));
+  return task.step() + (is_level ? 2 * core.radius : 0);
 }
 
 double finishing_gap(const Task& task, const Spot& spot) {
   // Aim under the scallop, for the sake of the unmeasured points around the spot.
-  return std::max(0.9 * task.finish.scallop, task.contact.gap_to(spot.point, spot.centre) + task.finish.scallop / 4);
+  return std::max(0.9 * task.finish.scallop,
+                  task.left_on(spot.point, spot.normal, spot.centre) + task.finish.scallop / 4);
 }
 
 std::vector<Stroke> strokes_through(const Task& task, std::vector<Spot> spots) {

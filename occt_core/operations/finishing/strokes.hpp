@@ -25,7 +25,7 @@ double stride_of(const Task& task, const Stroke& stroke);
 /// Strokes along the middle of a patch of spots, and then of whatever those leave, until all are finished.
 std::vector<Stroke> strokes_through(const Task& task, std::vector<Spot> spots);
 
-/// How near the cutter must come to a spot's point to finish it.
+/// The most that the cutter may leave on a spot to finish it.
 double finishing_gap(const Task& task, const Spot& spot);
 
 }  // namespace cusp
