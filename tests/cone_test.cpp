@@ -117,6 +117,15 @@ TEST(Cone, ARasterStepsByTheTipAndTheFlanks) {
   }
 }
 
+TEST(Cone, TheLimitOnAJobsSizeCountsItsTrueStep) {
+  const auto plate = written("plate.stl", ascii_stl(box_mesh({0, 0, -2}, {200, 200, 0})));
+  // 2 x 0.05 x tan 2.5°
+  EXPECT_THAT(refusal([&] {
+                finished(plate, settings_with({{"tool", "cone:3:5"}, {"scallop", "0.05"}}));
+              }),
+              HasSubstr("at a step of 0.0044 mm"));
+}
+
 TEST(Cone, EveryStrategyHoldsTheScallopOnSlopes) {
   for (const auto& [tool, slope] :
        {std::pair("cone:3.175:30:0.1", Slope{3}), {"cone:3:60", {40}}, {"cone:3:120", {55}}}) {

@@ -91,11 +91,14 @@ Box region_bounds(const Task& task) {
 }
 
 void require_workable_size(const Box& bounds, const Cutter& cutter, const Finish& finish) {
-  const double radius = cutter.radius, step = finish.step(std::max(cutter.corner(), radius / 8));
+  const double radius = cutter.radius, corner_step = finish.step(std::max(cutter.corner(), radius / 8));
+  const double step = cutter.taper > 0 ? std::min(corner_step, cone_step(cutter.core(), finish.scallop)) : corner_step;
   const Vec3 size = bounds.size();
   // Walls take drops as floors do, so the four sides of the box count too.
   const double area = (size.x + 2 * radius) * (size.y + 2 * radius) + (size.x + size.y) * size.z;
-  const double drops = area / (square(lattice_spacing(radius, step)) * std::numbers::sqrt3 / 2);
+  // A narrow cone's passes are closer than the lattice's rows, and each has a station on every edge that it crosses.
+  const double spacing = lattice_spacing(radius, corner_step);
+  const double drops = area / (spacing * std::min(spacing, step) * std::numbers::sqrt3 / 2);
   if (drops <= kMostDrops) return;
   throw InputError(fmt::format(
       "the job is too large: {:.6g} x {:.6g} x {:.6g} mm at a step of {:.2g} mm needs {:.0f} million cutter positions, "
