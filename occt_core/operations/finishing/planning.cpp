@@ -79,9 +79,19 @@ Pattern blended_passes(const Settings& settings, Task task, const Share& share, 
 }  // namespace
 
 decltype(Task::left_before) left_by(std::span<const Toolpath> earlier, const Finish& finish) {
-  const auto sweep = std::make_shared<const Sweep>(earlier, finish.tolerance / 20);
-  if (sweep->empty()) return {};
-  return [sweep](const Vec3& point, double limit) { return sweep->left_on(point, limit); };
+  if (earlier.empty()) return {};
+  std::vector<Toolpath> cones, others;
+  double slant = 1;  // a cone's ridge is at most this many times as thick as it is far from the cone's flank
+  for (const Toolpath& toolpath : earlier) {
+    (toolpath.cutter.taper > 0 ? cones : others).push_back(toolpath);
+    slant = std::max(slant, std::hypot(1, toolpath.cutter.taper));
+  }
+  const double error = finish.tolerance / 20;
+  const auto sweeps = std::make_shared<const std::pair<Sweep, Sweep>>(Sweep(others, error), Sweep(cones, error));
+  return [sweeps, slant](const Vec3& point, double limit) {
+    const double left = sweeps->first.left_on(point, limit);
+    return sweeps->second.empty() || left <= 0 ? left : std::min(left, slant * sweeps->second.left_on(point, left));
+  };
 }
 
 Survey survey_passes(const Task& task, const std::vector<Pass>& passes, int seed, Progress& progress) {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "base/parallel.hpp"
+#include "cutter/cone.hpp"
 #include "operations/mill/steps.hpp"
 #include "setup/tooling.hpp"
 
@@ -183,7 +184,9 @@ double ToolTimes::finishing_length(const Work& work, const Patch& patch, double 
   const Settings& settings = work.operation.settings;
   const Cutter& cutter = work.cutter;
   if (work.type->holds_scallop) {
-    const double step = finish_of(settings, cutter).step(std::max(cutter.corner(), cutter.radius / 8));
+    const Finish finish = finish_of(settings, cutter);
+    const double step = std::min(finish.step(std::max(cutter.corner(), cutter.radius / 8)),
+                                 cutter.taper > 0 ? cone_step(cutter.core(), finish.scallop) : kInfinity);
     return (is_rest ? kRestFinishing : kFinishing) * area / step;
   }
   if (patch.wall) return kWalls * area / settings.stepdown.value_or(1);
