@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "geometry/height_mesh.hpp"
+#include "linking/route.hpp"
 #include "machine/cycle_time.hpp"
 #include "machine/profile.hpp"
 #include "setup/routing.hpp"

@@ -8,6 +8,7 @@
 #include "examples/shapes.hpp"
 #include "geometry/cad_reader.hpp"
 #include "geometry/cad_shape.hpp"
+#include "geometry/model.hpp"
 #include "job/job_file.hpp"
 #include "job/verify_job.hpp"
 #include "readback/reading.hpp"

@@ -33,10 +33,7 @@ class JobFiles : public testing::Test {
   static std::string refusal_of(const std::string& from, const std::string& to) {
     return refusal([&] { job_of(replaced(kJob, from, to)); });
   }
-  static Result result_of(const std::string& text) {
-    Progress progress;
-    return run_job(job_of(text), progress);
-  }
+  static Result result_of(const std::string& text) { return planned(job_of(text)); }
   static Polyline points_along(const Toolpath& toolpath) { return resampled(flatten(toolpath, 0.001), 0.02); }
 };
 

@@ -41,8 +41,7 @@ std::filesystem::path plate() { return written("plate.stl", ascii_stl(box_mesh({
 TEST(Report, ShowsTheSheetAndKeepsNamesAsText) {
   Job job = single_operation(plate(), settings_with({{"origin", "top-centre"}}));
   job.name = job.operations[0].tool_name = "</script><img src=x onerror=\"document.body.remove()\"><!--{{data}}";
-  Progress progress;
-  const std::string page = shown(run_job(job, progress));
+  const std::string page = shown(planned(job));
   EXPECT_THAT(page, HasSubstr("<h1 id=\"title\">&lt;/script&gt;&lt;img src=x"));
   EXPECT_THAT(page, testing::Not(HasSubstr("<img")));
   for (const char* text : {"The finish holds", "top-centre, at X10.000 Y10.000 Z0.000", "T1 ball nose, diameter 6 mm",
@@ -55,8 +54,7 @@ TEST(Report, ShowsTheSheetAndKeepsNamesAsText) {
 TEST(Report, ShowsTheStockAfterEachOperationAndTheSteadiedRate) {
   Job job = single_operation(plate(), settings_with({{"stock", "0,0,-5,20,20,4"}, {"steady", "true"}}), "rough");
   job.operations.push_back({"skim", "", settings_with({{"scallop", "0.1"}})});
-  Progress progress;
-  const std::string page = shown(run_job(job, progress));
+  const std::string page = shown(planned(job));
   const auto count = [&](const std::string& text) {
     return (page.size() - replaced(page, text, "").size()) / text.size();
   };
@@ -70,8 +68,7 @@ TEST(Report, ShowsTheMapOfChosenTools) {
   Job job = single_operation(plate(), settings_with({{"choose-tools", "true"}, {"stock", "-1,-1,-5,21,21,1"}}), "mill");
   job.operations[0].more_tools.push_back({"mill", "", job.operations[0].settings, "mill"});
   job.operations[0].more_tools[0].settings.tool = "2=flat:8";
-  Progress progress;
-  const std::string page = shown(run_job(job, progress));
+  const std::string page = shown(planned(job));
   EXPECT_THAT(page, testing::ContainsRegex("class=\"tool-map\"[^>]*><path d=\"M[^>]*><title>T2 flat"));
   EXPECT_THAT(page, HasSubstr("not used"));
 }

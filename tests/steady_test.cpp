@@ -75,8 +75,7 @@ TEST(Steady, LevelsTheRateOfFinishingOverTerracesWithinItsRange) {
   Job job = single_operation(saved("dome.step", shapes::dome(8)), settings, "rough");
   job.operations.push_back({"finish", "", settings});
   job.operations[1].settings.steady = true;
-  Progress progress;
-  const OperationResult done = run_job(job, progress).operations[1];
+  const OperationResult done = planned(job).operations[1];
   EXPECT_LT(figure_of(done.summary, "peak_rate_cm3_per_min"),
             0.7 * figure_of(done.summary, "peak_rate_before_cm3_per_min"));
   EXPECT_LT(figure_of(done.summary, "rate_variation_percent"),

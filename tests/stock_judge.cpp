@@ -129,8 +129,7 @@ Operation operation_of(const std::string& type, const std::vector<std::string>& 
 Result result_of(const std::filesystem::path& part, const std::vector<Operation>& operations) {
   Job job = single_operation(part, operations.at(0).settings);
   job.operations = operations;
-  Progress progress;
-  return run_job(job, progress);
+  return planned(job);
 }
 
 double figure_of(const OperationResult& done, const std::string& key) {

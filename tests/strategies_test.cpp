@@ -303,8 +303,7 @@ TEST(Rest, ASmallerBallCutsOnlyWhatTheLargerLeft) {
   Job job = single_operation(groove(), settings_with());
   job.operations.push_back({"small", "", settings_with({{"tool", "2=ball:2"}, {"rest", "true"}})});
   job.operations.push_back({"again", "", job.operations[1].settings});
-  Progress progress;
-  const Result result = run_job(job, progress);
+  const Result result = planned(job);
   const Toolpath& small = result.operations[1].toolpaths.at(0);
   // The large ball touches 3 mm up each side, and the small one 1 mm.
   for (const Vec3& tip : crossings(small)) EXPECT_LT(std::abs(tip.y), 2 / std::sqrt(2));

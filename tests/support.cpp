@@ -79,8 +79,7 @@ Settings settings_with(const std::vector<std::pair<std::string, std::string>>& c
 }
 
 FinishResult finished(const std::filesystem::path& file, const Settings& settings) {
-  Progress progress;
-  Result result = run_job(single_operation(file, settings), progress);
+  Result result = planned(single_operation(file, settings));
   return {result.text, result.operations[0].summary, std::move(result.workpiece.part),
           result.operations[0].toolpaths[0]};
 }

@@ -42,6 +42,9 @@ std::string binary_stl(const Mesh& mesh, const std::string& header = "");
 /// A 6 mm ball, a scallop of 0.02 and a tolerance of 0.005 on the Haas, changed by pairs of name and value.
 Settings settings_with(const std::vector<std::pair<std::string, std::string>>& changes = {});
 
+/// Runs a job. With CUSP_VERIFY_ALL set, `verify` is then given its program, and must come to the same verdict.
+Result planned(const Job& job);
+
 struct FinishResult {
   std::string program;
   Summary summary;

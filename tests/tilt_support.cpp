@@ -10,8 +10,7 @@ namespace cusp::test {
 Result tilted(const std::filesystem::path& file, const Changes& changes, const std::string& type) {
   Changes all{{"tool", "ball:4"}, {"scallop", "0.05"}, {"tolerance", "0.01"}};
   all.insert(all.end(), changes.begin(), changes.end());
-  Progress progress;
-  return run_job(single_operation(file, settings_with(all), type), progress);
+  return planned(single_operation(file, settings_with(all), type));
 }
 
 std::filesystem::path small_bulb() {

@@ -102,8 +102,7 @@ TEST(ToolLife, IsCarriedFromOneOperationToTheNext) {
   const double once = feed_minutes(run(islands(), {}).operations[0].toolpaths[0]);
   Job job = single_operation(islands(), settings_with({{"tool-life", fmt::format("{}", 2.05 * once)}}));
   job.operations.resize(3, job.operations[0]);
-  Progress progress;
-  const Result result = run_job(job, progress);
+  const Result result = planned(job);
   for (int i = 0; i < 3; ++i) {
     ASSERT_EQ(result.operations[i].toolpaths.size(), 1);
     EXPECT_EQ(result.operations[i].toolpaths[0].fresh_tool, i == 2);
