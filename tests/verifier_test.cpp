@@ -212,7 +212,7 @@ class TwoSetups : public testing::Test {
 };
 
 TEST_F(TwoSetups, TheSecondGoesOnWithWhatTheFirstLeaves) {
-  const Result result = second({{"after", first()}});
+  const Result result = second({{"previous-setup", first()}});
   double removed = 0;
   for (const OperationResult& done : result.operations)
     removed += done.toolpaths.empty() ? 0 : figure_of(done, "removed_mm3");
@@ -223,11 +223,11 @@ TEST_F(TwoSetups, TheSecondGoesOnWithWhatTheFirstLeaves) {
 
 TEST_F(TwoSetups, BadChainsAreRefused) {
   EXPECT_THAT(refusal([&] {
-                second({{"after", first()}, {"stock", "margin:1"}});
+                second({{"previous-setup", first()}, {"stock", "margin:1"}});
               }),
-              HasSubstr("stock contradicts after"));
+              HasSubstr("stock contradicts previous-setup"));
   EXPECT_THAT(refusal([&] {
-                second({{"after", first("after = 'first.toml'\n")}});
+                second({{"previous-setup", first("previous-setup = 'first.toml'\n")}});
               }),
               HasSubstr("does a job file name itself?"));
 }

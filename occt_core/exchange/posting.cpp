@@ -5,9 +5,10 @@
 #include "base/text.hpp"
 #include "exchange/actions.hpp"
 #include "exchange/requests.hpp"
-#include "job/result.hpp"
+#include "job/verification.hpp"
 #include "machine/profile.hpp"
 #include "postprocessors/conform.hpp"
+#include "verify/height_check.hpp"
 
 namespace cusp {
 namespace {
@@ -78,12 +79,15 @@ class Assembly {
         throw UnsafeError(breach.text);
     }
     std::vector<std::string> warnings;
-    if (const std::string text = tool_change_warning(machine_, all); !text.empty()) warnings.push_back(text);
+    if (const std::string note = tool_change_warning(machine_, all); !note.empty()) warnings.push_back(note);
     if (!unproved_.empty())
       warnings.push_back(fmt::format("not checked against the part: {}", fmt::join(unproved_, ", ")));
     if (program_.header.empty()) note("machine " + machine_.title);
     for (const std::string& warning : warnings) note("warning " + warning);
-    return {{"program", post(machine_, program_).text}, {"warnings", warnings}};
+    const std::string text = post(machine_, program_).text;
+    // Several work offsets cannot be followed, since nothing says where they lie.
+    if (by_offset.size() == 1) require_readable(text, all.front().mounting);
+    return {{"program", text}, {"warnings", warnings}};
   }
 
  private:
@@ -91,6 +95,22 @@ class Assembly {
 
   void note(const std::string& line) {
     if (std::ranges::count(program_.header, line) == 0) program_.header.push_back(line);
+  }
+
+  /// Each plan was verified against its part. Joining them adds only the moves between them, so those are checked here,
+  /// against the stock's box.
+  void require_readable(const std::string& text, const Mounting& mounting) const {
+    Result result;
+    std::tie(result.job, result.machine) = std::tie(job_, machine_);
+    result.job.operations = {{"post", "", settings()}};
+    result.job.settings.pivot = {mounting.pivot.x, mounting.pivot.y, mounting.pivot.z};
+    if (!program_.blank.empty()) result.workpiece.stock = result.workpiece.blank.box = program_.blank;
+    const Reading reading = reading_of(text, result, {});
+    Findings findings;
+    findings.faults = reading.unread;
+    check_swings(reading, {}, machine_, mounting, work_position_of(job_), result.workpiece,
+                 CollisionScene(result.workpiece), findings);
+    for (const Remark& fault : findings.faults) throw UnsafeError(fault.text);
   }
 
   /// Of FreeCAD's tools, only the diameter is known.

@@ -16,7 +16,8 @@ constexpr int kMostSetups = 20;
 std::shared_ptr<const Job> job_before(const Job& job, int count) {
   if (job.after || job.settings.after.empty()) return job.after;
   if (count == kMostSetups)
-    throw InputError(fmt::format("after leads through over {} set-ups; does a job file name itself?", kMostSetups));
+    throw InputError(
+        fmt::format("previous-setup leads through over {} set-ups; does a job file name itself?", kMostSetups));
   Job before = read_job_file(job.settings.after).job;
   before.after = job_before(before, count + 1);
   return std::make_shared<const Job>(std::move(before));
@@ -51,7 +52,7 @@ std::optional<CarriedStock> stock_carried_to(const Job& job, Progress& progress)
   const std::shared_ptr<const Job> before = job_before(job, 0);
   if (!before) return std::nullopt;
   if (!job.settings.stock.empty())
-    throw InputError("stock contradicts after, which takes the stock from the set-up before");
+    throw InputError("stock contradicts previous-setup, which takes the stock from the set-up before");
   if (before->settings.scale != job.settings.scale || before->settings.units != job.settings.units)
     throw InputError("the set-up before has another scale or unit");
   const Result result = result_before(*before, progress);

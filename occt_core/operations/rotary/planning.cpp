@@ -56,6 +56,12 @@ std::vector<double> mended(const std::vector<double>& heights, const Task& task,
   return more;
 }
 
+std::vector<double> within(std::vector<double> heights, const Interval& range) {
+  for (double& height : heights) height = std::clamp(height, range.low, range.high);
+  heights.erase(std::unique(heights.begin(), heights.end()), heights.end());
+  return heights;
+}
+
 class RotaryPlanner {
  public:
   RotaryPlanner(const MultiaxisInput& input, Progress& progress)
@@ -142,6 +148,11 @@ class RotaryPlanner {
       throw InputError(fmt::format("that stepdown makes over {} offsets; raise it", kMostOffsets));
     const Finish loose{upright_.finish.scallop,
                        std::max(upright_.finish.tolerance, std::min((last - settings_.allowance) / 10, 0.05))};
+    // Where the bar runs on beyond the part it stays whole, so the outer offsets need not wrap round that end.
+    const Interval part = rotary_.heights_of(upright_.part.mesh), bar = rotary_.heights_of(blank);
+    const double wrap = thickest + 2 * cutter_.corner(), end = last + cutter_.corner();
+    const Interval worked{bar.low < part.low - wrap ? part.low - end : -kInfinity,
+                          bar.high > part.high + wrap ? part.high + end : kInfinity};
     std::vector<Cut> cuts;
     const StockObstacle obstacle = obstacle_now();
     Surroundings around = obstacle.added_to(around_);
@@ -153,7 +164,7 @@ class RotaryPlanner {
       const Rows rows(upright_.part, tool, rotary_, region_, loose, 89);
       const double step = settings_.stepover.value_or(30) / 100 * 2 * cutter_.corner();
       const std::vector<Postures> passes =
-          removed(context, rows.passes_at(rows.even_heights(step), pattern_, progress_), true);
+          removed(context, rows.passes_at(within(rows.even_heights(step), worked), pattern_, progress_), true);
       for (Cut& cut : fit_cuts(context, passes, progress_)) cuts.push_back(std::move(cut));
     }
     if (cuts.empty()) return notes_.push_back({"Roughing", "none is needed"});
