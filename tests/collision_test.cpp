@@ -106,6 +106,21 @@ class Damage : public testing::Test {
     }
     return found;
   }
+  /// Up to ten, spread over the program, of the straight moves that `is_wanted` takes by their motion and their step.
+  template <class Test>
+  std::vector<std::size_t> lines_of_moves(Test is_wanted) const {
+    std::vector<std::size_t> all, some;
+    for (const OperationResult& done : result->operations) {
+      for (const Toolpath& path : done.toolpaths) {
+        for (std::size_t i = 0; i < path.moves.size(); ++i) {
+          if (!path.moves[i].arc && is_wanted(path.moves[i].motion, path.moves[i].to - path.before(i)))
+            all.push_back(path.moves[i].line - 1);
+        }
+      }
+    }
+    for (std::size_t i = 0; i < all.size(); i += 1 + all.size() / 10) some.push_back(all[i]);
+    return some;
+  }
   std::string with_line(std::size_t index, const std::string& text) const {
     std::vector<std::string> changed = lines;
     changed[index] = text;
@@ -143,8 +158,9 @@ TEST_F(Damage, EachLostToolLengthOrTiltedPlaneIsCaught) {
 TEST_F(Damage, EachLostRetractThatCollidesIsCaught) {
   int collisions = 0;
   std::vector<std::size_t> retracts = lines_like("G0 G53 Z0\\.");
-  const std::vector<std::size_t> lifts = lines_like("G0 Z[-0-9.]+");
-  for (std::size_t i = 0; i < lifts.size(); i += 1 + lifts.size() / 8) retracts.push_back(lifts[i]);
+  std::ranges::copy(
+      lines_of_moves([](Motion motion, const Vec3& step) { return motion != Motion::kCut && step.z > 2; }),
+      std::back_inserter(retracts));
   for (const std::size_t line : retracts) {
     const std::string program = with_line(line, "G0");
     if (collision(program).empty()) continue;
@@ -156,12 +172,12 @@ TEST_F(Damage, EachLostRetractThatCollidesIsCaught) {
 
 TEST_F(Damage, EachFeedMadeRapidThatCollidesIsCaught) {
   int collisions = 0;
-  const std::vector<std::size_t> feeds = lines_like("G1 [XY][^F]*");
-  for (std::size_t i = 0; i < feeds.size(); i += 1 + feeds.size() / 12) {
-    const std::string program = with_line(feeds[i], "G0" + lines[feeds[i]].substr(2) + "\nG1");
+  for (const std::size_t line :
+       lines_of_moves([](Motion motion, const Vec3&step) { return motion == Motion::kCut && norm(step) > 2; })) {
+    const std::string program = with_line(line, "G0 " + lines[line].substr(lines[line].find_first_of("XYZ")) + "\nG1");
     if (collision(program).empty()) continue;
     ++collisions;
-    EXPECT_TRUE(is_refused(program)) << "line " << feeds[i] + 1 << ": " << collision(program);
+    EXPECT_TRUE(is_refused(program)) << "line " << line + 1 << ": " << collision(program);
   }
   EXPECT_GE(collisions, 2);
 }

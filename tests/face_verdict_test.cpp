@@ -69,8 +69,7 @@ TEST(FaceVerdict, CornersAreToldApartByTheirRadius) {
 
   const Result groove = milled(drilled(block(), {12, -5, 8}, {0, 1, 0}, 4), "ball:6", {}, "finish");
   ASSERT_EQ(groove.faces.not_made.size(), 1);
-  EXPECT_THAT(groove.faces.not_made[0].reason,
-              ContainsRegex("inside radius of (1.9[5-9]|2|2.0[0-5]) mm; no tool fits"));
+  EXPECT_THAT(groove.faces.not_made[0].reason, HasSubstr("inside radius of 2 mm; no tool fits"));
 }
 
 TEST(FaceVerdict, AClosedHollowCannotBeMade) {

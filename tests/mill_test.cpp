@@ -46,7 +46,8 @@ TEST(Mill, ADomeHoldsItsFinishAndTheBallMeetsOnlyThinStock) {
       result_of(saved("dome.step", shapes::dome(10)),
                 {operation_of("mill", {"1=flat:8", "2=ball:6"}, {{"stock", "margin:1"}, {"stepdown", "4"}})});
   EXPECT_TRUE(result.holds());
-  EXPECT_EQ(warnings_of(result), "");
+  ASSERT_EQ(result.warnings.size(), 1);
+  EXPECT_THAT(result.warnings[0].text, HasSubstr("face 1: the tool may not go low enough")) << "a ball at the foot";
   StockJudge stock(result.workpiece.blank.box);
   for (const OperationResult& done : result.operations) {
     if (done.operation.type == "finish") break;

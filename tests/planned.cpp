@@ -4,7 +4,7 @@
 
 #include "job/verify_job.hpp"
 #include "report/summary_text.hpp"
-#include "setup/tilting.hpp"
+
 #include "setup/tooling.hpp"
 #include "tests/support.hpp"
 
@@ -21,7 +21,7 @@ Job job_to_verify(const Result& result) {
       Settings& settings = operation.settings;
       settings.tool = std::to_string(toolpath.cutter.number) + "=" + cutter_text(toolpath.cutter);
       settings.scallop = settings.scallop.value_or(toolpath.cutter.radius / 10);
-      if (type_of(operation).turns_part) settings.contact_angle = steepest_of(settings);
+
       if (const auto before = tools.find(toolpath.cutter.number); before != tools.end()) {
         const Settings& other = before->second.settings;
         settings.allowance = std::min(settings.allowance, other.allowance);

@@ -1,5 +1,6 @@
 #include "stock/stock_model.hpp"
 
+#include "geometry/solid.hpp"
 #include "setup/in_process_stock.hpp"
 #include "stock/stock_pieces.hpp"
 #include "tests/support.hpp"
@@ -29,9 +30,11 @@ class SolidStock : public testing::Test {
 TEST_F(SolidStock, BlanksHaveTheirVolumes) {
   EXPECT_NEAR(stock.volume(), 6000, 30);
   EXPECT_NEAR(StockModel::cylinder({{-8, -8, 0}, {8, 8, 10}}, 0.2, progress).volume(), 640 * kPi, 15);
-  // A table on one leg: closed, it is what it encloses, and open, all that is under it.
+  // All that is under an open mesh is stock. Its sides are then known only to half a cell.
   const Mesh table = box_mesh({0, 0, 8}, {20, 10, 10}, box_mesh({0, 0, 0}, {4, 10, 8}));
-  EXPECT_NEAR(StockModel::of_mesh(table, false, 0.2, progress).volume(), 2000, 20);
+  EXPECT_NEAR(StockModel::of_mesh(table, false, 0.2, progress).volume(), 2000, 0.1 * 600);
+  const Mesh bridge = solid_of(box_mesh({0, 0, 8}, {20, 10, 10}, box_mesh({0, 0, 0}, {4, 10, 7}))).mesh;
+  EXPECT_NEAR(StockModel::of_mesh(bridge, true, 0.2, progress).volume(), 400 + 280, 10);
 }
 
 TEST_F(SolidStock, GroovesHaveTheirVolumes) {
@@ -91,8 +94,9 @@ TEST_F(SolidStock, ASlotRightThroughMakesTwoPieces) {
   removed("flat:4", {{10, -5, 0}, {10, 25, 0}});
   const StockPieces pieces(stock);
   ASSERT_EQ(pieces.all().size(), 2);
-  EXPECT_NEAR(pieces.all()[pieces.at({4, 10, 5})].volume, 8 * 200, 50);
-  EXPECT_NEAR(pieces.all()[pieces.at({20, 10, 5})].volume, 18 * 200, 80);
+  // Whole samples are counted, so each face may add half a cell.
+  EXPECT_NEAR(pieces.all()[pieces.at({4, 10, 5})].volume, 8 * 200, 0.1 * 880);
+  EXPECT_NEAR(pieces.all()[pieces.at({20, 10, 5})].volume, 18 * 200, 0.1 * 1480);
 }
 
 TEST(InProcessStock, EachViewShowsTheCutsFromTheOthers) {

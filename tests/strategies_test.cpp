@@ -314,8 +314,9 @@ TEST(Rest, ASmallerBallCutsOnlyWhatTheLargerLeft) {
   }
   EXPECT_TRUE(result.holds());
   EXPECT_TRUE(result.operations[2].toolpaths.empty());
-  ASSERT_EQ(result.warnings.size(), 1);
-  EXPECT_THAT(result.warnings[0].text, HasSubstr("again: nothing is cut"));
+  ASSERT_EQ(result.warnings.size(), 2);
+  EXPECT_THAT(result.warnings[0].text, HasSubstr("sharp inside corner"));
+  EXPECT_THAT(result.warnings[1].text, HasSubstr("again: nothing is cut"));
 }
 
 TEST(Region, AZRangeBoundsTheSurfaceThatIsCut) {

@@ -127,17 +127,23 @@ TEST(MachineBodies, AJobThatIsPlacedTiltsNoFurtherThanTheyAllow) {
   }
 }
 
+TEST(MachineBodies, ADirectionThatThePlatterBarsIsRefusedWithItsRiser) {
+  EXPECT_THAT(refusal<UnsafeError>([] {
+                tilted(small_bulb(), with(kFromTheSide, {{"pivot", "0,0,51"}}));
+              }),
+              ContainsRegex("hits the platter.*raise the work by 17[0-9] mm"));
+}
+
 TEST(MachineBodies, TheToolMovesAsideWhileTheTableSwings) {
-  // The clamp stands 80 from the pivot, and passes under the spindle as C turns. The tool retracts only to 50.
-  const Changes tall = with(
-      kFromTheSide, {{"machine", "fanuc-5axis"}, {"directions", "90,90;90,270"}, {"fixture", "-80,-7,8,-60,7,30"}});
-  const Machine machine = load_machine("fanuc-5axis");
+  // The clamps stand 80 from the pivot, and one of them passes under the spindle as the table turns.
+  const auto bare = written(
+      "bare.toml",
+      "format = 1\nextends = 'haas-umc750'\n[bodies]\nnose-diameter = 0\nhead-diameter = 0\nplatter-diameter = 0");
+  const Changes wide = with(
+      kFromTheSide,
+      {{"machine", bare.string()}, {"directions", "90,90;90,270"}, {"fixture", "-80,-7,8,-60,7,30;60,-7,8,80,7,30"}});
   const auto at_depth = [&](double depth) {
-    const auto middle = [&](int axis) {
-      return (machine.linear(axis).travel.low + machine.linear(axis).travel.high) / 2;
-    };
-    return tilted(small_bulb(), with(tall, {{"work-position", fmt::format("{},{},{}", middle(0), middle(1),
-                                                                          machine.retract_height() - depth)}}));
+    return tilted(small_bulb(), with(wide, {{"work-position", fmt::format("-381,-254,{}", -depth)}}));
   };
   EXPECT_EQ(note_of(at_depth(150), "Indexing"), "");
   const Result low = at_depth(50);

@@ -59,12 +59,18 @@ bool PosedTool::is_above_floor(const Stance& stance, double depth, double gap) c
   const Core core = cutter_.core();
   const double rim = std::min(-core.tip * lean, core.taper * core.slant() * upright - core.radius * lean);
   if (height + rim - cutter_.corner() < around_.floor - depth) return false;
-  const auto are_above = [&](const std::vector<Collar>& collars, double level) {
-    return std::all_of(collars.begin(), collars.end(), [&](const Collar& collar) {
-      return height + (collar.height - cutter_.corner()) * upright - collar.radius * lean >= level + gap;
-    });
+  const auto lowest = [&](const Collar& collar) {
+    return height + (collar.height - cutter_.corner()) * upright - collar.radius * lean;
   };
-  return are_above(cutter_.collars, around_.table) && are_above(around_.spindle, around_.platter);
+  const auto clears_platter = [&](const Collar& collar) {
+    const auto& [middle, radius, thickness] = around_.platter;
+    const Vec3 base = stance.centre + (collar.height - cutter_.corner()) * stance.axis;
+    const bool is_beyond = distance_xy(base, middle) - collar.radius * upright > radius + gap;
+    return lowest(collar) >= middle.z - (is_beyond ? thickness : 0) + gap;
+  };
+  return std::all_of(cutter_.collars.begin(), cutter_.collars.end(),
+                     [&](const Collar& collar) { return lowest(collar) >= around_.table + gap; }) &&
+         std::all_of(around_.spindle.begin(), around_.spindle.end(), clears_platter);
 }
 
 PosedTool::Room PosedTool::room_at(const Stance& stance, double depth, const Interval& margins) const {

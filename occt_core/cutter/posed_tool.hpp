@@ -32,7 +32,11 @@ struct Surroundings {
   const TriangleTree* stock = nullptr;  ///< points on the stock that stands off the part; only collars keep off them
   double stock_spacing = 0;             ///< by which the stock may stand out between those points
   std::vector<Collar> spindle = {};     ///< its nose and the head, which keep off all that the holder does
-  double platter = -kInfinity;          ///< the height that those stay above, in place of `table`
+  /// In place of `table`, those stay above the platter, and beyond its rim above its underside.
+  struct Platter {
+    Vec3 middle{0, 0, -kInfinity};  ///< of its top
+    double radius = 0, thickness = 0;
+  } platter = {};
 };
 
 enum class Clash : std::uint8_t { kPart, kHolder, kFixture, kFloor };

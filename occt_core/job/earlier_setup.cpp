@@ -14,12 +14,12 @@ constexpr int kMostSetups = 20;
 
 /// With every job before it read as well.
 std::shared_ptr<const Job> job_before(const Job& job, int count) {
-  if (job.after || job.settings.after.empty()) return job.after;
+  if (job.previous_setup || job.settings.previous_setup.empty()) return job.previous_setup;
   if (count == kMostSetups)
     throw InputError(
         fmt::format("previous-setup leads through over {} set-ups; does a job file name itself?", kMostSetups));
-  Job before = read_job_file(job.settings.after).job;
-  before.after = job_before(before, count + 1);
+  Job before = read_job_file(job.settings.previous_setup).job;
+  before.previous_setup = job_before(before, count + 1);
   return std::make_shared<const Job>(std::move(before));
 }
 

@@ -12,7 +12,7 @@ std::vector<Setting> roughing_settings() {
   return {
       {.name = "stock", .member = &S::stock, .scope = kJob, .unit = kStockForms,
        .common = true, .help = "A box, an upright cylinder, the part's box grown at its sides and top, or a model; by default the part's own box"},
-      {.name = "previous-setup", .member = &S::after, .scope = kJob, .unit = "FILE",
+      {.name = "previous-setup", .member = &S::previous_setup, .scope = kJob, .unit = "FILE",
        .help = "The job file of the set-up before this one. The stock is what that leaves, turned over as up says"},
       {.name = "fixture", .member = &S::fixture, .scope = kJob, .unit = kFixtureForms,
        .help = "Boxes or models that the tool keeps clear of, with ; between them"},

@@ -119,21 +119,33 @@ void run(Result& result, Progress& progress) {
   accept_shift(routes, result, progress);
   place_on_machine(result);
 
-  SetupPlanner planner(job, result.workpiece, machine, progress);
+  std::optional<SetupPlanner> planner;
+  const auto plan = [&] {
+    result.operations.clear();
+    planner.emplace(job, result.workpiece, machine, progress);
+    for (std::size_t i = 0; i < routes.size(); ++i)
+      within(job, job.operations[i], [&] { result.operations.push_back(planner->run(job.operations[i], routes[i])); });
+    explain_empty_steps(steps, result.operations);
+  };
+  try {
+    plan();
+  } catch (const InputError&) {
+    if (result.workpiece.bodies.nose_diameter == 0) throw;
+    // The machine's bodies may be why the tool reaches nothing. Planned without them, the verifier says by how much.
+    const Bodies bodies = std::exchange(result.workpiece.bodies, {});
+    plan();
+    result.workpiece.bodies = bodies;
+  }
   std::vector<Toolpath> toolpaths;
-  for (std::size_t i = 0; i < routes.size(); ++i) {
-    within(job, job.operations[i], [&] { result.operations.push_back(planner.run(job.operations[i], routes[i])); });
-    const OperationResult& done = result.operations.back();
+  for (const OperationResult& done : result.operations) {
     toolpaths.insert(toolpaths.end(), done.toolpaths.begin(), done.toolpaths.end());
     result.minutes += done.summary.minutes;
   }
-  explain_empty_steps(steps, result.operations);
-
-  const int tool_changes = tool_changes_in(toolpaths);
-  result.minutes += tool_changes * machine.tool_change.seconds / 60 + index_minutes_of(machine, toolpaths);
+  result.minutes +=
+      tool_changes_in(toolpaths) * machine.tool_change.seconds / 60 + index_minutes_of(machine, toolpaths);
   for (const std::string& text : unused) result.warnings.push_back({0, text});
   add_warnings(machine, toolpaths, result);
-  post_and_verify(result, planner.scene(), progress);
+  post_and_verify(result, planner->scene(), progress);
   result.stages = progress.finish();
 }
 

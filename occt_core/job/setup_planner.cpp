@@ -47,7 +47,7 @@ SetupPlanner::SetupPlanner(const Job& job, const Workpiece& workpiece, const Mac
   // Stock that is only kept clear of needs no finer view for a tiny tool.
   stock_.emplace(workpiece.blank, std::max(smallest_radius_, is_followed ? 0 : norm(workpiece.stock->size()) / 400));
   if (is_followed || needs_view(job.operations)) blank_ = stock_->view_from({}, progress);
-  roughed_ = job.after != nullptr || !job.settings.after.empty();
+  roughed_ = job.previous_setup != nullptr || !job.settings.previous_setup.empty();
   for (const Toolpath& toolpath : workpiece.earlier) {
     if (toolpath.swivels || roughed_) {
       stock_->cut(toolpath);

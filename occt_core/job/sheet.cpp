@@ -33,8 +33,8 @@ std::vector<SheetRow> setup_rows(const Result& result) {
       {"origin", fmt::format("{}, at {} of the turned model", settings.origin, position_text(workpiece.origin))});
   rows.push_back({"extent", box_text(workpiece.part.bounds)});
   if (workpiece.stock) rows.push_back({"stock", box_text(*workpiece.stock)});
-  if (!settings.after.empty())
-    rows.push_back({"previous set-up", std::filesystem::path(settings.after).filename().string()});
+  if (!settings.previous_setup.empty())
+    rows.push_back({"previous set-up", std::filesystem::path(settings.previous_setup).filename().string()});
   for (const Fixture& fixture : result.job.fixtures) rows.push_back({"fixture", fixture.name});
   return rows;
 }

@@ -18,7 +18,7 @@ bool is_met(const Condition& condition, const Operation& operation, const Job& j
   const std::string_view type = type_of(operation).name;
   if (!other.applies_to(type) || (!condition.types.empty() && std::ranges::count(condition.types, type) == 0))
     return true;
-  if (other.name == "stock" && (job.after || !job.settings.after.empty())) return true;
+  if (other.name == "stock" && (job.previous_setup || !job.settings.previous_setup.empty())) return true;
   std::string value = value_text(other.scope == Scope::kJob ? job.settings : operation.settings, other);
   if (other.name == "tool") value = split(cutter_text(cutter_of(with_bit_read(operation).settings)), ':').front();
   return condition.values.empty() ? !value.empty() : std::ranges::count(condition.values, value) > 0;

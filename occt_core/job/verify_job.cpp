@@ -15,10 +15,8 @@
 
 #include "machine/swivel.hpp"
 
+#include "job/finish_check.hpp"
 #include "job/verification.hpp"
-#include "setup/tilting.hpp"
-#include "verify/approach.hpp"
-#include "verify/runs.hpp"
 
 namespace cusp {
 namespace {
@@ -86,37 +84,6 @@ Vec3 table_normal(const std::optional<Machine>& machine, std::span<const Toolpat
   return kUp;
 }
 
-void measure(const Task& task, std::span<const Toolpath> runs, OperationResult& done, Progress& progress) {
-  const Sweep sweep(runs, task.finish.tolerance / 100);
-  Survey& found = done.survey = survey(task, sweep, {Purpose::kJudging}, progress);
-  // The error of a share is largest near a half, so such a share is measured again with more points.
-  if (found.held_share() * (1 - found.held_share()) > 0.002) {
-    const Survey finer = survey(task, sweep, {Purpose::kAreas, 1, 8e5}, progress);
-    std::tie(found.reachable_area, found.short_area, found.areas) =
-        std::tie(finer.reachable_area, finer.short_area, finer.areas);
-  }
-  if (found.reachable_area == 0)
-    throw InputError("the tool can reach nothing that is to be finished; check faces, slope, floor and up");
-  done.summary = summarise(task, found, runs);
-}
-
-/// A tool that tilts answers for all that it could reach along the axes that the program gives it.
-void measure_tilted(const Task& upright, const Surroundings& around, const std::vector<Vec3>& axes,
-                    std::span<const Toolpath> runs, OperationResult& done, Progress& progress) {
-  const Settings& settings = done.operation.settings;
-  const PosedTool tool(runs.back().cutter, around);
-  const double steepest = steepest_of(settings);
-  const Approach approach(tool, axes,
-                          tool.cutter().is_wheel ? Interval{90 - steepest, 90 + steepest} : contact_of(settings, 0),
-                          fitting_depth(upright.part));
-  const FaceSides sides(upright.part, *around.part, progress);
-  const Tilting tilting = tilting_of(approach, sides);
-  Task task = tilting_task(upright, tilting, tilting.corner);
-  if (around.up != kUp)
-    task.contact = ContactModel(*around.part, {.radius = tilting.corner}, around.allowance, -1e9).bare();
-  measure(task, runs, done, progress);
-}
-
 void verify(const std::filesystem::path& program, Result& result, Progress& progress) {
   Job& job = result.job;
   for (Operation& operation : job.operations)
@@ -137,38 +104,28 @@ void verify(const std::filesystem::path& program, Result& result, Progress& prog
   const Verification verification = verification_of(reading, result, scene, uses, progress);
   add_verdict(verification, scene, uses, result, progress);
 
-  progress.begin("measuring");
-  OperationResult& done = result.operations.emplace_back();
-  std::vector<Toolpath> runs;
   const ToolUse& last = *use_at(uses, reading.runs.back().cutter.number, 0);
-  bool tilts = last.cutter.is_wheel;
-  for (const Run& run : verification.runs) {
-    if (run.is_transit) continue;
-    runs.push_back(run.toolpath);
-    tilts = tilts || (run.use == &last && !run.toolpath.is_three_axis());
-  }
-  done.operation = job.operations[std::min<std::size_t>(&last - uses.data(), job.operations.size() - 1)];
-  done.operation.name = program.filename().string();
-  done.operation.settings.tool = fmt::format("{}={}", std::max(1, last.cutter.number), cutter_text(last.cutter));
-  const Task task = scene.task_for(done.operation.settings);
-  if (tilts) {
-    measure_tilted(task, surroundings_of(result.workpiece, scene, done.operation.settings, up),
-                   cutting_axes(verification.runs, last, 0.04), runs, done, progress);
-  } else {
-    measure(task, runs, done, progress);
-  }
+  Operation operation = job.operations[std::min<std::size_t>(&last - uses.data(), job.operations.size() - 1)];
+  operation.name = program.filename().string();
+  operation.settings.tool = fmt::format("{}={}", std::max(1, last.cutter.number), cutter_text(last.cutter));
+  OperationResult& done =
+      result.operations.emplace_back(measured_finish(operation, last, verification.runs, result, scene, progress));
+  if (done.survey.reachable_area == 0 && result.faults.empty())
+    throw InputError("the tool can reach nothing that is to be finished; check faces, slope, floor and up");
+  const std::vector<Toolpath>& runs = done.toolpaths;
+  const double tolerance = operation.settings.tolerance;
   // The survey seeks gouges from the surface, and may come on one that was missed from the path.
   const std::vector<Gouge>& cuts = verification.findings.deepest;
   const Gouge deepest = *std::max_element(cuts.begin(), cuts.end(), [](auto& a, auto& b) { return a.depth < b.depth; });
   Place& gouge = done.summary.gouge;
   if (deepest.depth >= gouge.left) gouge = {deepest.point, deepest.depth, 0, deepest.line};
-  if (deepest.depth <= task.finish.tolerance && gouge.left > task.finish.tolerance)
+  if (deepest.depth <= tolerance && gouge.left > tolerance)
     list_faults({{gouge.point, gouge.left, gouge.line}}, "the tool cuts into the part", result.faults);
   if (const std::optional<Machine>& machine = result.machine) {
     result.minutes = done.summary.minutes = minutes_of(*machine, runs);
     result.minutes += tool_changes_in(runs) * machine->tool_change.seconds / 60 + index_minutes_of(*machine, runs);
   }
-  done.toolpaths = std::move(runs);
+
   result.stages = progress.finish();
 }
 

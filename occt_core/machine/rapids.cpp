@@ -5,13 +5,13 @@
 namespace cusp {
 namespace {
 
-Toolpath as_swivelled(const Machine& machine, const Toolpath& toolpath) {
+Toolpath as_swivelled(const Machine& machine, const Toolpath& toolpath, double error) {
   const Swivel swivel(machine, toolpath.mounting);
   Toolpath run = toolpath;
   run.moves.clear();
   for (std::size_t i = 0; i < toolpath.moves.size(); ++i) {
-    for (const auto& [tip, turns] : swivel.divided(waypoint_before(toolpath, i), waypoint_before(toolpath, i + 1),
-                                                   toolpath.cutter, machine.resolution / 20)) {
+    for (const auto& [tip, turns] :
+         swivel.divided(waypoint_before(toolpath, i), waypoint_before(toolpath, i + 1), toolpath.cutter, error)) {
       Move& move = run.moves.emplace_back(toolpath.moves[i]);
       std::tie(move.to, move.turns, move.axis) = std::tuple(tip, turns, swivel.axis_at(turns));
     }
@@ -22,7 +22,11 @@ Toolpath as_swivelled(const Machine& machine, const Toolpath& toolpath) {
 }  // namespace
 
 Toolpath as_run(const Machine& machine, const Toolpath& toolpath) {
-  if (toolpath.swivels) return as_swivelled(machine, toolpath);
+  return as_run(machine, toolpath, machine.resolution / 20);
+}
+
+Toolpath as_run(const Machine& machine, const Toolpath& toolpath, double error) {
+  if (toolpath.swivels) return as_swivelled(machine, toolpath, error);
   if (machine.straight_rapids) return toolpath;
   Toolpath run = toolpath;
   run.moves.clear();

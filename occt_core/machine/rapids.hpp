@@ -9,6 +9,8 @@ namespace cusp {
 /// arrives, so one move becomes up to three. A move that swivels becomes many, along each of which the cutter's centre
 /// goes straight.
 Toolpath as_run(const Machine& machine, const Toolpath& toolpath);
+/// The same, where the centre may stray by `error` from those straight pieces.
+Toolpath as_run(const Machine& machine, const Toolpath& toolpath, double error);
 
 /// The box in which the tip could be during a move, if that is a rapid one along several axes and rapids are not
 /// straight.

@@ -102,7 +102,8 @@ Surroundings surroundings_of(const Workpiece& workpiece, const CollisionScene& s
   std::tie(around.allowance, around.gap, around.up) = std::tie(settings.allowance, settings.holder_gap, up);
   if (const std::optional<double> length = tool_length_of(settings))
     around.spindle = spindle_of(workpiece.bodies, *length);
-  if (workpiece.platter && up == kUp) around.platter = workpiece.platter->z;
+  if (workpiece.platter)
+    around.platter = {*workpiece.platter, workpiece.bodies.platter_diameter / 2, workpiece.bodies.platter_thickness};
   return around;
 }
 

@@ -44,8 +44,8 @@ struct Job {
   std::vector<Fixture> fixtures;
   std::vector<Operation> operations;
   std::shared_ptr<const Model> model = {};  ///< if the part is read already; `part` then only names it
-  std::vector<Toolpath> earlier = {};     ///< cut before this job, in the program's coordinates, and not posted with it
-  std::shared_ptr<const Job> after = {};  ///< the set-up before this one, whose stock it goes on with
+  std::vector<Toolpath> earlier = {};  ///< cut before this job, in the program's coordinates, and not posted with it
+  std::shared_ptr<const Job> previous_setup = {};  ///< the set-up before this one, whose stock it goes on with
 };
 
 inline Job single_operation(const std::filesystem::path& part, const Settings& settings,

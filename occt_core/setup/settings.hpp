@@ -10,7 +10,7 @@
 namespace cusp {
 
 struct RoughingSettings {
-  std::string stock, fixture, after;
+  std::string stock, fixture, previous_setup;
   std::optional<double> stepdown, stepup, stepup_width, stepover, rough_allowance, rest_threshold, finish_depth;
   double ramp_angle = 0;
 };

@@ -6,13 +6,19 @@
 namespace cusp {
 namespace {
 
-constexpr double kError = 0.005, kTurn = 0.2 * kDegree;
+constexpr double kError = 0.01;
+
+/// The radians by which the axis may turn along one piece, which has the middle one.
+double turn_for(const Cutter& cutter) {
+  const double holder = cutter.collars.empty() ? 8 : std::hypot(cutter.collars[0].height, cutter.collars[0].radius);
+  return std::min({0.3 / holder, 0.3 / (2 * cutter.radius), 0.04 / std::max(cutter.core().radius, 1e-9)});
+}
 
 /// Joins short pieces that lie in one line, and divides long ones.
 class Joiner {
  public:
   explicit Joiner(const Cutter& cutter)
-      : longest_(std::max(2 * cutter.radius, 4.0)), has_shank_(std::isfinite(cutter.flute)) {}
+      : longest_(std::max(2 * cutter.radius, 4.0)), turn_(turn_for(cutter)), has_shank_(std::isfinite(cutter.flute)) {}
 
   void add(const ToolMove& next) {
     if (open_ && continues(next)) {
@@ -35,13 +41,14 @@ class Joiner {
       return distance_to_segment(point, open_->from, next.to) < kError;
     };
     return open_ && next.may_cut && open_->may_cut && passed_.size() < 16 &&
-           distance(first_axis_, next.axis) < kTurn / 2 && is_on_chord(open_->to) &&
+           distance(first_axis_, next.axis) < 0.75 * turn_ && is_on_chord(open_->to) &&
            std::all_of(passed_.begin(), passed_.end(), is_on_chord);
   }
 
   void close() {
     if (!open_) return;
-    const ToolMove whole = *open_;
+    ToolMove whole = *open_;
+    if (whole.axis != first_axis_) whole.axis = unit(whole.axis + first_axis_);
     const Vec3 step = whole.to - whole.from;
     const double fall = -dot(step, whole.axis), run = norm(across(step, whole.axis));
     // The shank is judged at the height where a piece begins, so a ramp goes down in small steps.
@@ -57,7 +64,7 @@ class Joiner {
     passed_.clear();
   }
 
-  double longest_;
+  double longest_, turn_;
   bool has_shank_;
   std::optional<ToolMove> open_;
   Vec3 first_axis_;
@@ -69,14 +76,14 @@ class Joiner {
 
 std::vector<ToolMove> tool_moves_of(const Toolpath& toolpath, const std::vector<bool>& may_cut) {
   const Frame& frame = toolpath.frame;
-  const double lift = toolpath.cutter.corner();
+  const double lift = toolpath.cutter.corner(), turn = turn_for(toolpath.cutter);
   Joiner joiner(toolpath.cutter);
   Vec3 axis = frame.outward(toolpath.start_axis), centre = frame.outward(toolpath.start) + lift * axis;
   Polyline tips;
   for (std::size_t i = 0; i < toolpath.moves.size(); ++i) {
     const bool cuts = may_cut.empty() ? toolpath.moves[i].motion != Motion::kRapid : may_cut[i];
     const Vec3 from = axis, to = frame.outward(toolpath.moves[i].axis);
-    const int turns = pieces_of(distance(from, to), kTurn);
+    const int turns = pieces_of(distance(from, to), turn / 4);
     tips.clear();
     Span(toolpath, i).flatten(kError, tips);
     for (const Vec3& tip : tips) {

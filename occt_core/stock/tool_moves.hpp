@@ -13,8 +13,8 @@ struct ToolMove {
   bool may_cut = true;
 };
 
-/// They stay within 0.01 mm and 0.2 degrees of the path. One that swivels must be as the machine runs it.
-/// `may_cut` has a flag for each move; without any, all but the rapid moves may.
+/// They keep the cutter within about 0.02 mm of its path, and the holder's nose within 0.15 mm. One that swivels must
+/// be as the machine runs it. `may_cut` has a flag for each move; without any, all but the rapid moves may.
 std::vector<ToolMove> tool_moves_of(const Toolpath& toolpath, const std::vector<bool>& may_cut = {});
 
 }  // namespace cusp

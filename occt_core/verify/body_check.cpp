@@ -13,7 +13,7 @@ namespace cusp {
 namespace {
 
 constexpr double kUsualToolLength = 100;  // mm, where neither tool-length nor a holder gives one
-constexpr double kStride = 2;             // mm that a body may move between two checks
+constexpr double kStride = 6;             // mm that a body may move between two checks
 
 /// The tool at one moment, in the part's frame.
 struct Moment {
@@ -22,7 +22,7 @@ struct Moment {
   int line = 0;
 };
 
-/// Bodies are wide and round, so that moments `kStride` apart miss only a few hundredths of a millimetre.
+/// Bodies are wide and round, so that moments `kStride` apart miss only a tenth of a millimetre or so.
 std::vector<Moment> moments_of(const Toolpath& toolpath, double lever) {
   const Frame& frame = toolpath.frame;
   std::vector<Moment> moments{{frame.outward(toolpath.start), frame.outward(toolpath.start_axis),

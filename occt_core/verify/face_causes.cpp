@@ -121,14 +121,14 @@ Cause FaceCauses::cause_for(const Finisher& finisher, const FaceSample& sample, 
 }
 
 Hit FaceCauses::largest_ball(const Vec3& point, const Vec3& normal) const {
-  const double slack = 2 * fitting_depth(part_) + 0.005;
+  const double slack = fitting_depth(part_) + 0.005;
   Hit ball{4 * widest_, point};
-  // Each new ball touches here and passes through the nearest point within the last.
+  // Each new ball touches here, and has the nearest point within the last one just that slack inside it.
   for (int i = 0; i < 30; ++i) {
-    const Hit hit = nearest_to_point(scene_.part(), point + ball.value * normal, ball.value - slack);
+    const Hit hit = nearest_to_point(scene_.part(), point + ball.value * normal, ball.value - 1.1 * slack);
     const Vec3 chord = hit.point - point;
-    if (hit.triangle < 0 || dot(chord, normal) <= 0) break;
-    ball = {dot(chord, chord) / (2 * dot(chord, normal)), hit.point, hit.triangle};
+    if (hit.triangle < 0 || dot(chord, normal) <= slack) break;
+    ball = {(dot(chord, chord) - square(slack)) / (2 * (dot(chord, normal) - slack)), hit.point, hit.triangle};
   }
   return ball;
 }

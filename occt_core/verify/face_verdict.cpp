@@ -58,7 +58,8 @@ std::vector<Judged> judged(const std::vector<FaceSample>& samples, const Workpie
 /// The reason and the remedy. `least` is the diameter of the smallest finishing tool.
 std::pair<std::string, std::string> words_for(Cause cause, const Tally& tally, double least) {
   const std::string left = fmt::format("{} {:.2f} mm is left", tally.left < kFarthest ? "up to" : "over", tally.left);
-  const std::string size = fmt::format("{:g}", std::round(100 * tally.size) / 100);
+  const double steps = cause == Cause::kHole ? 1000 : 10;  // a hole is measured exactly, and a radius on the mesh
+  const std::string size = fmt::format("{:g}", std::round(steps * tally.size) / steps);
   switch (cause) {
     case Cause::kFacesAway:
       return {"turned away from the tool", "cut it in another set-up"};
@@ -74,7 +75,7 @@ std::pair<std::string, std::string> words_for(Cause cause, const Tally& tally, d
       return {"the shank, holder or spindle is in the way; " + left, "give the tool more stick-out, or tilt it"};
     case Cause::kTight:
       return {fmt::format("inside radius of {} mm; no tool fits, and {}", size, left),
-              fmt::format("use a tool of {:g} mm or less", std::floor(20 * tally.size + 0.5) / 10)};
+              fmt::format("use a tool of {:g} mm or less", std::floor(20 * tally.size) / 10)};
     case Cause::kSharp:
       return {"sharp inside corner; " + left,
               fmt::format("use a smaller tool, or a flat one at a floor, or give the corner a radius of {:g} mm",
@@ -153,8 +154,9 @@ FaceVerdict face_verdict(const Workpiece& workpiece, const CollisionScene& scene
       if (cause == Cause::kMade || (face > 0 && cause != leading)) continue;
       if (cause == Cause::kTight)
         tally.size = causes.tightest_near(samples[tally.worst].point, all[tally.worst].diagnosis.normal);
-      Tally& group = groups[{cause == Cause::kTight && tally.size < kSharpest ? Cause::kSharp : cause,
-                             cause == Cause::kHole ? std::lround(1000 * tally.size) : 0}];
+      Tally& group =
+          groups[{cause == Cause::kTight && tally.size < kSharpest + 4 * part.mesh_error ? Cause::kSharp : cause,
+                  cause == Cause::kHole ? std::lround(1000 * tally.size) : 0}];
       group.add(tally);
       if (face > 0) group.faces.push_back(face);
     }

@@ -48,7 +48,7 @@ Box span_of(std::span<const Run> runs, const Machine& machine) {
     Waypoint last{{kInfinity, 0, 0}};
     for (const Move& move : run.is_transit ? std::span<const Move>() : run.toolpath.moves) {
       const Waypoint next{run.toolpath.frame.outward(move.to), move.turns};
-      if (distance(last.tip, next.tip) > 0.5 || largest_turn(last.turns, next.turns) > 0.2)
+      if (distance(last.tip, next.tip) > 0.7 || largest_turn(last.turns, next.turns) > 3)
         box.add(swivel.slides_for(last = next));
     }
   }

@@ -48,7 +48,14 @@ SwivelFaults faults_of(const Part& part, const PosedTool& tool, const Toolpath& 
   const auto gouges_in = [&](std::size_t chunk, std::vector<Gouge>& found) {
     SurfaceProbe probe(part);
     Gouge deepest;
-    for (std::size_t i = chunk * kChunk; i < std::min(count, (chunk + 1) * kChunk); ++i) {
+    double room = 0;  // that the tool is known to have, less what it has moved since
+    for (std::size_t i = chunk * kChunk, next_look = i; i < std::min(count, (chunk + 1) * kChunk); ++i) {
+      const double travel = travel_of(tool, stances[i], stances[i + 1]);
+      if (room < travel && i >= next_look) {
+        room = tool.nearest(stances[i], 16 * travel + part.mesh_error).value - part.mesh_error;
+        if (room < travel) next_look = i + 32;
+      }
+      if ((room -= travel) >= 0) continue;
       Gouge cut =
           deepest_cut(part, tool, stances[i], stances[i + 1], tolerance, std::min(deepest.depth, tolerance), probe);
       cut.line = toolpath.moves[i].line;

@@ -69,7 +69,7 @@ void check_part(const Reading& reading, std::span<const Run> runs, const Verifie
   list_faults(stopped, "the tool cuts with the spindle stopped", findings.faults);
 }
 
-void check_limits(const Reading& reading, std::span<const Run> runs, const VerifierSetup& setup, Findings& findings) {
+void check_limits(const Reading& reading, const VerifierSetup& setup, Findings& findings) {
   const Machine& machine = *setup.machine;
   for (const auto& [line, index, position] : reading.machine_moves) {
     const Axis& axis = machine.linear(index);
@@ -78,11 +78,8 @@ void check_limits(const Reading& reading, std::span<const Run> runs, const Verif
                                                  position, axis.travel.low, axis.travel.high)});
     break;
   }
-  std::vector<Toolpath> toolpaths;
-  for (const Run& run : runs) {
-    if (!run.is_transit) toolpaths.push_back(run.toolpath);
-  }
-  for (const Remark& breach : breaches_of(machine, toolpaths, setup.work_position)) findings.faults.push_back(breach);
+  for (const Remark& breach : breaches_of(machine, reading.runs, setup.work_position))
+    findings.faults.push_back(breach);
 }
 
 /// On a machine that could have taken the work's position from its own offsets, such a program has likely lost a code.
@@ -115,7 +112,7 @@ Findings verify_runs(const Reading& reading, std::span<const Run> runs, const Ve
   }
   progress.begin("verifying the machine");
   if (setup.machine != nullptr) {
-    check_limits(reading, runs, setup, findings);
+    check_limits(reading, setup, findings);
     check_pivot(reading, setup, findings);
     check_bodies(*setup.machine, workpiece, setup.scene, runs, findings, progress);
     check_swings(reading, runs, *setup.machine, setup.mounting, setup.work_position, workpiece, setup.scene, findings);

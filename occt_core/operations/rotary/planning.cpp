@@ -72,17 +72,13 @@ class RotaryPlanner {
         cutter_(route_.blank.cutter),
         swivel_(route_.machine, route_.blank.mounting),
         rotary_(rotary_frame_of(route_.machine, route_.blank.mounting, cutter_)),
-        around_(surroundings_of(workpiece_, input.scene, settings_, rotary_.along)),
+        around_(rotary_.about_axis(surroundings_of(workpiece_, input.scene, settings_, rotary_.along))),
         upright_(input.upright),
         region_(upright_.region.with_overhangs()),
         pattern_{settings_.pattern == "spiral", settings_.pattern == "zigzag",
                  strategy_of(settings_, upright_.part).direction},
         plan_{input.operation, {}, {}, {}},
-        in_process_(input.stock) {
-    // Links go round the axis, so that the tool never leaves its radius.
-    around_.size += rotary_.radius_of(around_.middle);
-    around_.middle = rotary_.place(0, 0, dot(around_.middle, rotary_.along));
-  }
+        in_process_(input.stock) {}
 
   OperationResult run() {
     const ProfileStudy study = study_of(settings_, upright_.part, *around_.part, rotary_, progress_);
@@ -172,7 +168,7 @@ class RotaryPlanner {
     const MultiaxisContext context{tool, swivel_, route_, loose, &*stock_};
     const Toolpath& toolpath = plan_.toolpaths.emplace_back(linked(context, cuts));
     progress_.begin("simulating");
-    stock_->cut(cutter_, tool_moves_of(as_run(route_.machine, toolpath)), progress_);
+    stock_->cut(cutter_, tool_moves_of(as_run(route_.machine, toolpath, 0.005)), progress_);
     notes_.push_back({"Roughing", fmt::format("{} offsets, {:.2f} mm apart, down to {:g} mm, in {:.0f} mm of cuts",
                                               offsets, (thickest - last) / offsets, last, lengths_of(toolpath).feed)});
   }
@@ -183,17 +179,8 @@ class RotaryPlanner {
     const PosedTool tool(cutter_, obstacle.added_to(around_));
     const Rows rows(part, tool, rotary_, region_, upright_.finish, steepest_of(settings_));
     const FaceSides sides(part, *around_.part, progress_);
-    const Tilting tilting{[&](int triangle) { return sides.outward(triangle); },
-                          [&](const Vec3& point, const Vec3& normal, bool) { return rows.reaches(point, normal); },
-                          cutter_.corner(), cutter_.is_ball()};
-    const Task task{part,
-                    ContactModel(*around_.part, {.radius = cutter_.corner()}, around_.allowance,
-                                 rotary_.along == kUp ? around_.floor : -1e9)
-                        .bare(),
-                    region_,
-                    upright_.finish,
-                    {},
-                    &tilting};
+    const Tilting tilting = rows.tilting(sides);
+    const Task task = rows.task(tilting);
     const MultiaxisContext context{tool, swivel_, route_, task.finish, stock_ ? &*stock_ : nullptr};
     progress_.begin("spacing passes");
     std::vector<double> heights = rows.spaced_heights(progress_);

@@ -26,6 +26,12 @@ struct RotaryFrame {
   RotaryAngles turns_at(double degrees) const { return {degrees, rest[1]}; }
   /// Its Z is radial, and its Y along the axis.
   Frame frame_at(double degrees) const { return {cross(along, radial(degrees)), along, radial(degrees)}; }
+  /// With their middle on the axis, so that links go round it and the tool never leaves its radius.
+  Surroundings about_axis(Surroundings around) const {
+    around.size += radius_of(around.middle);
+    around.middle = place(0, 0, dot(around.middle, along));
+    return around;
+  }
   Interval heights_of(const Mesh& mesh) const;
 
   /// Where a ball that comes in along a radius first touches the mesh. The value is the radius of its centre.

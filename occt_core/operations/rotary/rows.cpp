@@ -132,6 +132,19 @@ std::vector<double> Rows::spaced_heights(Progress& progress) const {
   return found;
 }
 
+Tilting Rows::tilting(const FaceSides& sides) const {
+  return {[&sides](int triangle) { return sides.outward(triangle); },
+          [this](const Vec3& point, const Vec3& normal, bool) { return reaches(point, normal); },
+          tool_.cutter().corner(), tool_.cutter().is_ball()};
+}
+
+Task Rows::task(const Tilting& tilting) const {
+  const Surroundings& around = tool_.surroundings();
+  const ContactModel contact(*around.part, {.radius = tilting.corner}, around.allowance,
+                             rotary_.along == kUp ? around.floor : -1e9);
+  return {part_, contact.bare(), region_, finish_, {}, &tilting};
+}
+
 std::vector<double> Rows::even_heights(double step) const {
   const Interval heights = range();
   std::vector<double> found;

@@ -5,6 +5,8 @@
 #include "operations/finishing/direction.hpp"
 #include "operations/multiaxis/context.hpp"
 #include "operations/rotary/rotary_frame.hpp"
+#include "toolpath/task.hpp"
+#include "verify/face_sides.hpp"
 
 namespace cusp {
 
@@ -28,6 +30,9 @@ class Rows {
 
   /// Whether the tool can come in along a radius to a point of the finished surface.
   bool reaches(const Vec3& point, const Vec3& normal) const;
+  /// That, as a survey asks it, and the task of such a survey. Each is valid for as long as this and its argument are.
+  Tilting tilting(const FaceSides& sides) const;
+  Task task(const Tilting& tilting) const;
 
  private:
   struct Touch {
