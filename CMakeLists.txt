@@ -31,7 +31,7 @@ find_package(nlohmann_json REQUIRED)
 include(cmake/libraries.cmake)
 include(cmake/embed.cmake)
 
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS occt_core/*.cpp postprocessors/*.cpp)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS occt_core/*.cpp postprocessors/*.cpp compat/*.cpp)
 add_library(cusp STATIC ${core_sources})
 target_include_directories(
   cusp

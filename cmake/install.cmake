@@ -11,10 +11,15 @@ install(FILES LICENSE DESTINATION share/freecad/Mod/CuspCAM COMPONENT workbench)
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/cuspcam)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/CuspCAM)
 install(TARGETS cusp EXPORT CuspCAMTargets ARCHIVE COMPONENT library INCLUDES DESTINATION ${headers})
-install(DIRECTORY occt_core/ postprocessors DESTINATION ${headers} COMPONENT library FILES_MATCHING PATTERN *.hpp
-        PATTERN page EXCLUDE)
+install(SCRIPT cmake/install_headers.cmake COMPONENT library)
+install(CODE "set(folder [[${headers}]])
+              if(NOT IS_ABSOLUTE \${folder})
+                set(folder \${CMAKE_INSTALL_PREFIX}/\${folder})
+              endif()
+              install_headers([[${PROJECT_SOURCE_DIR}]] [[${PROJECT_BINARY_DIR}/headers]] \${folder})"
+        COMPONENT library)
 install(EXPORT CuspCAMTargets NAMESPACE CuspCAM:: DESTINATION ${package_folder} COMPONENT library)
-write_basic_package_version_file(CuspCAMConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(CuspCAMConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/CuspCAMConfig.cmake cmake/libraries.cmake cmake/occt.cmake
               ${PROJECT_BINARY_DIR}/CuspCAMConfigVersion.cmake DESTINATION ${package_folder} COMPONENT library)
 

@@ -1,7 +1,6 @@
 // Prints the program that finishes the part in the file that is named.
+#include <cuspcam.hpp>
 #include <iostream>
-
-#include "job/run_job.hpp"
 
 int main(int count, char** words) try {
   cusp::Settings settings;

@@ -1,7 +1,6 @@
 #include "verify/summary.hpp"
 
 #include "base/clusters.hpp"
-#include "verify/gouge_check.hpp"
 
 namespace cusp {
 namespace {
@@ -107,16 +106,6 @@ Summary summarise_lengths(const Task& task, std::span<const Toolpath> toolpaths)
   Summary summary = summary_of_lengths(task, toolpaths);
   summary.judges_finish = false;
   summary.holds = true;
-  return summary;
-}
-
-Summary summarise_moves(const Task& task, std::span<const Toolpath> toolpaths, Progress& progress) {
-  Summary summary = summarise_lengths(task, toolpaths);
-  for (const Toolpath& toolpath : toolpaths) {
-    for (const Gouge& cut : gouges_of(task, toolpath, progress)) {
-      if (cut.depth > summary.gouge.left) summary.gouge = {cut.point, cut.depth, 0, cut.line};
-    }
-  }
   return summary;
 }
 

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "stock/height_field.hpp"
+#include "compat/stock/stock.hpp"
 
 namespace cusp {
 

@@ -1,4 +1,4 @@
-#include "stock/views.hpp"
+#include "compat/stock/views.hpp"
 
 namespace cusp {
 

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "additive/edges.hpp"
+#include "compat/base/polygons.hpp"

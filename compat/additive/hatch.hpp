@@ -1,0 +1,4 @@
+#pragma once
+
+#include "additive/hatch.hpp"
+#include "compat/additive/layer.hpp"

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "additive/head.hpp"
+#include "compat/machine/printer.hpp"

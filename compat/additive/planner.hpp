@@ -1,0 +1,4 @@
+#pragma once
+
+#include "additive/planner.hpp"
+#include "compat/additive/overhangs.hpp"

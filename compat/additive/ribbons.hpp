@@ -1,0 +1,4 @@
+#pragma once
+
+#include "additive/ribbons.hpp"
+#include "compat/additive/layer.hpp"

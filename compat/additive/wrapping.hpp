@@ -1,0 +1,4 @@
+#pragma once
+
+#include "additive/wrapping.hpp"
+#include "compat/additive/layer.hpp"

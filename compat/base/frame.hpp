@@ -1,0 +1,4 @@
+#pragma once
+
+#include "base/frame.hpp"
+#include "compat/base/vec3.hpp"

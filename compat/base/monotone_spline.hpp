@@ -1,0 +1,3 @@
+#pragma once
+
+#include "base/monotone_spline.hpp"

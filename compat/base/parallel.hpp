@@ -1,0 +1,4 @@
+#pragma once
+
+#include "base/parallel.hpp"
+#include "compat/base/progress.hpp"

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "base/polygons.hpp"
+#include "compat/base/polyline.hpp"

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "compat/cutter/cutter.hpp"
+#include "compat/cutter/guard.hpp"
+#include "compat/cutter/kernel.hpp"
+#include "cutter/contact.hpp"

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/cutter/core.hpp"
+#include "cutter/cutter.hpp"

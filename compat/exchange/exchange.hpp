@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/base/progress.hpp"
+#include "exchange/exchange.hpp"

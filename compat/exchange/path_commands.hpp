@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/postprocessors/post.hpp"
+#include "exchange/path_commands.hpp"

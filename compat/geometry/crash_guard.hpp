@@ -1,0 +1,3 @@
+#pragma once
+
+#include "geometry/crash_guard.hpp"

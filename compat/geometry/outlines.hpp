@@ -1,0 +1,5 @@
+#pragma once
+
+#include "compat/base/polyline.hpp"
+#include "compat/geometry/part.hpp"
+#include "geometry/outlines.hpp"

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/geometry/model.hpp"
+#include "geometry/seamless.hpp"

@@ -1,0 +1,3 @@
+#pragma once
+
+#include "setup/freecad_tools.hpp"

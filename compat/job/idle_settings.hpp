@@ -1,0 +1,4 @@
+#pragma once
+
+#include "job/settings.hpp"
+#include "job/setup.hpp"

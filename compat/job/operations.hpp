@@ -1,0 +1,6 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "operations/operation.hpp"

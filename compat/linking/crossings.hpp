@@ -1,0 +1,5 @@
+#pragma once
+
+#include "compat/base/polyline.hpp"
+#include "compat/linking/airspace.hpp"
+#include "linking/crossings.hpp"

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/linking/airspace.hpp"
+#include "linking/idle.hpp"

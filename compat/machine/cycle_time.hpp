@@ -1,0 +1,5 @@
+#pragma once
+
+#include "compat/machine/machine.hpp"
+#include "compat/toolpath/toolpath.hpp"
+#include "machine/cycle_time.hpp"

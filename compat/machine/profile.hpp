@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/machine/machine.hpp"
+#include "machine/profile.hpp"

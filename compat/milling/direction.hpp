@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/toolpath/pass.hpp"
+#include "operations/finishing/direction.hpp"

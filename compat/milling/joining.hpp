@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/milling/strategy.hpp"
+#include "operations/finishing/joining.hpp"

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/milling/centre_surface.hpp"
+#include "operations/finishing/offset_surface.hpp"

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/milling/levels.hpp"
+#include "operations/finishing/scoring.hpp"

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/milling/direction.hpp"
+#include "operations/finishing/spirals.hpp"

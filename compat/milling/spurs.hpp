@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/milling/strokes.hpp"
+#include "operations/finishing/spurs.hpp"

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "compat/simulation/survey.hpp"
+#include "compat/toolpath/pass.hpp"
+#include "operations/finishing/strokes.hpp"

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/milling/spurs.hpp"
+#include "operations/finishing/trips.hpp"

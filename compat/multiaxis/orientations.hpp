@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/machine/swivel.hpp"
+#include "operations/multiaxis/orientations.hpp"

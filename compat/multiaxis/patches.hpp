@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/simulation/approach.hpp"
+#include "operations/multiaxis/patches.hpp"

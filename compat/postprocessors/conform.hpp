@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/postprocessors/post.hpp"
+#include "postprocessors/conform.hpp"

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/job/result.hpp"
+#include "report/finish_map.hpp"

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/job/summary.hpp"
+#include "report/page_text.hpp"

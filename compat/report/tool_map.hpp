@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/job/tool_choice.hpp"
+#include "report/tool_map.hpp"

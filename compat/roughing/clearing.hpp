@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/roughing/steering.hpp"
+#include "operations/roughing/clearing.hpp"

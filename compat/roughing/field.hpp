@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/base/polygons.hpp"
+#include "operations/roughing/field.hpp"

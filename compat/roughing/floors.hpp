@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/toolpath/task.hpp"
+#include "operations/roughing/floors.hpp"

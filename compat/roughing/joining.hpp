@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/roughing/dig.hpp"
+#include "operations/roughing/joining.hpp"

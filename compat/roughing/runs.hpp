@@ -1,0 +1,3 @@
+#pragma once
+
+#include "operations/roughing/runs.hpp"

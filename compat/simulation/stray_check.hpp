@@ -1,0 +1,6 @@
+#pragma once
+
+#include "compat/base/progress.hpp"
+#include "compat/toolpath/task.hpp"
+#include "compat/toolpath/toolpath.hpp"
+#include "verify/rapid_check.hpp"

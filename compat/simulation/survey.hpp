@@ -1,0 +1,6 @@
+#pragma once
+
+#include "compat/base/progress.hpp"
+#include "compat/simulation/sweep.hpp"
+#include "compat/toolpath/task.hpp"
+#include "verify/survey.hpp"

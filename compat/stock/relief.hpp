@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/stock/loads.hpp"
+#include "stock/relief.hpp"

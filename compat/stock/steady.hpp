@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/stock/stock.hpp"
+#include "stock/steady.hpp"

@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/toolpath/toolpath.hpp"
+#include "toolpath/dividing.hpp"

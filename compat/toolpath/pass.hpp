@@ -1,0 +1,6 @@
+#pragma once
+
+#include "compat/base/polyline.hpp"
+#include "compat/base/progress.hpp"
+#include "compat/toolpath/task.hpp"
+#include "toolpath/pass.hpp"

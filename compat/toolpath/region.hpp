@@ -1,0 +1,4 @@
+#pragma once
+
+#include "compat/base/frame.hpp"
+#include "toolpath/region.hpp"
