@@ -2,6 +2,7 @@
 # make demo            finish an example part
 # make test            run the tests: test-core, test-python, test-freecad and test-packages
 # make test-freecad-1  the Python and workbench tests on FreeCAD 1.0, in a Debian 13 root of about 3 GB
+# make test-released   compile and link the first release's C++ against the installed library, in build/released
 # make test-sanitized  test-core under AddressSanitizer and UBSan, in build/sanitized; FILTER='Stl.*' picks tests
 # make fuzz            fuzz each of READERS for FUZZ_SECONDS, in build/fuzz
 # make lint            flake8, mypy, clang-format, and clang-tidy on what changed since LINT_BASE or .ci/linted
@@ -27,6 +28,7 @@ PYTEST = $(PYTHON) -B -m pytest
 IN_FREECAD = PYTHONPATH=$(CURDIR)/build/python tools/run-in-freecad
 SANITIZED = -G Ninja -DCUSP_PYTHON=OFF -DCMAKE_CXX_FLAGS_RELEASE='-O1 -g1 -DNDEBUG' \
   -DCMAKE_CXX_FLAGS='-fsanitize=address,undefined -fno-sanitize=vptr -fno-sanitize-recover=all -fno-omit-frame-pointer'
+RELEASE = b40ef15
 FILTER = *
 READERS = stl points gcode heidenhain 3mf
 FUZZ_SECONDS = 20
@@ -34,8 +36,8 @@ FUZZ_SECONDS = 20
 # With relative paths in its keys, ccache serves pip's copy of the checkout too.
 export CCACHE_BASEDIR = $(CURDIR)
 
-.PHONY: all demo test test-core test-python test-freecad test-freecad-1 test-packages test-sanitized fuzz lint \
-  lint-all lint-record format bench package pictures python examples freecad configure clean
+.PHONY: all demo test test-core test-python test-freecad test-freecad-1 test-packages test-released \
+  test-sanitized fuzz lint lint-all lint-record format bench package pictures python examples freecad configure clean
 .NOTPARALLEL:
 
 all: configure
@@ -75,6 +77,19 @@ test-freecad-1:
 test-packages: package freecad
 	tools/install-packages $(PIP_PACKAGES)
 	$(PYTEST) tests/packages
+
+# The release's callers are unpacked apart from its library, so that they can find only the installed headers.
+test-released: all
+	tools/install-packages clang git
+	rm -rf build/released/callers build/released/library build/released/prefix
+	mkdir -p build/released
+	git archive --prefix=callers/ $(RELEASE) examples tests benchmarks | tar -xC build/released
+	git archive --prefix=library/ $(RELEASE) occt_core postprocessors | tar -xC build/released
+	cmake --install build --component library --prefix build/released/prefix >/dev/null
+	$(PYTHON) tools/released_probes.py build/released/library build/released/prefix/include/cuspcam build/released/probes
+	cmake -S tests/released -B build/released/build -G Ninja -DRELEASED=$(CURDIR)/build/released \
+	  -DCMAKE_PREFIX_PATH=$(CURDIR)/build/released/prefix -DCMAKE_CXX_FLAGS=-O0
+	cmake --build build/released/build
 
 # A fault aborts, so that a test cannot take it for the command's own exit status 1.
 test-sanitized:

@@ -23,6 +23,7 @@ from typing import NamedTuple
 
 RECORD = Path(".ci/linted")
 MEMORY = Path("build/tidy")
+INSTALLED_ONLY = Path("tests/released")  # its sources include paths that exist only once the library is installed
 # A macro may name a file for a library to include, as Highway's does.
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*(?:include|define[ \t]+\w+)[ \t]*(["<])([^">\n]+)[">]', re.MULTILINE)
 
@@ -54,7 +55,8 @@ def find(name: str, folders: tuple[Path, ...]) -> Path | None:
 
 def sources_in(top: Path) -> list[Path]:
     folders = [folder for folder in top.iterdir() if not folder.name.startswith((".", "build", "dist"))]
-    return sorted(file.relative_to(top) for folder in folders if folder.is_dir() for file in folder.rglob("*.cpp"))
+    files = [file.relative_to(top) for folder in folders if folder.is_dir() for file in folder.rglob("*.cpp")]
+    return sorted(file for file in files if not file.is_relative_to(INSTALLED_ONLY))
 
 
 @functools.cache

@@ -18,10 +18,12 @@ StockModel sampled_stock(const StockTest& is_stock, const Vec3& middle, double h
   return {cube, cell, {distance, holds}, progress};
 }
 
-std::optional<StockModel> sampled_stock(const StockTest& is_stock, const Surroundings& around, Progress& progress) {
-  constexpr int kCells = 250;  // 64 MB
+std::optional<StockModel> sampled_stock(const StockTest& is_stock, const PosedTool& tool, Progress& progress) {
+  constexpr int kMostCells = 250;  // 64 MB
   if (!is_stock) return std::nullopt;
-  return sampled_stock(is_stock, around.middle, around.size, kCells, progress);
+  const Surroundings& around = tool.surroundings();
+  const int cells = std::min(kMostCells, pieces_of(2 * around.size, tool.cutter().radius / 8));
+  return sampled_stock(is_stock, around.middle, around.size, cells, progress);
 }
 
 }  // namespace cusp::compat

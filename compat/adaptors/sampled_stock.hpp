@@ -15,7 +15,8 @@ using StockTest = std::function<bool(const Vec3& point)>;
 StockModel sampled_stock(const StockTest& is_stock, const Vec3& middle, double half_side, int cells,
                          Progress& progress);
 
-/// All of the stock; none if the test is empty.
-std::optional<StockModel> sampled_stock(const StockTest& is_stock, const Surroundings& around, Progress& progress);
+/// All of the stock round a tool, in cells of an eighth of its radius if those are not too many. None if the test is
+/// empty.
+std::optional<StockModel> sampled_stock(const StockTest& is_stock, const PosedTool& tool, Progress& progress);
 
 }  // namespace cusp::compat

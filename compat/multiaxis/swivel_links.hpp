@@ -9,7 +9,7 @@ namespace cusp {
 /// It is a template so that a braced list which fits a `MultiaxisContext` too is not ambiguous.
 template <class = void>
 Toolpath link_cuts(const Rig& rig, const std::vector<Cut>& cuts, Progress& progress) {
-  const std::optional<StockModel> stock = compat::sampled_stock(rig.is_stock, rig.tool.surroundings(), progress);
+  const std::optional<StockModel> stock = compat::sampled_stock(rig.is_stock, rig.tool, progress);
   return link_cuts(rig.context(stock ? &*stock : nullptr), cuts, progress);
 }
 

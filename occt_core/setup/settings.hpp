@@ -10,9 +10,10 @@
 namespace cusp {
 
 struct RoughingSettings {
-  std::string stock, fixture, after;
+  std::string stock, fixture;
   std::optional<double> stepdown, stepup, stepup_width, stepover, rough_allowance, rest_threshold, finish_depth;
   double ramp_angle = 0;
+  std::string after;
 };
 
 struct IdleSettings {

@@ -56,8 +56,7 @@ struct Summary {
 /// Fills in all but the time and the speeds.
 Summary summarise(const Task& task, const Survey& survey, std::span<const Toolpath> toolpaths);
 
-/// The same for an operation that promises no finish: only its lengths and its stick-out, and then its deepest cut too.
+/// The same for an operation that promises no finish: only its lengths and its stick-out.
 Summary summarise_lengths(const Task& task, std::span<const Toolpath> toolpaths);
-Summary summarise_moves(const Task& task, std::span<const Toolpath> toolpaths, Progress& progress);
 
 }  // namespace cusp

@@ -1,6 +1,7 @@
 """Each package runs the main job outside the checkout. `make package` comes first."""
 
 import os
+import re
 import shutil
 import sys
 import xml.etree.ElementTree as xml
@@ -101,12 +102,28 @@ def test_pip_installs_the_module_and_the_command_from_git(tmp_path, expected):
     assert [file.read_text() for file in package.parent.glob("cuspcam-*.dist-info/**/LICENSE")] == [LICENCE]
 
 
-def test_find_package_finds_the_installed_library_after_it_has_moved(tmp_path, expected):
-    run("cmake", "--install", TOP / "build", "--prefix", tmp_path / "first")
-    prefix = (tmp_path / "first").rename(tmp_path / "moved")
-    shutil.copytree(TOP / "examples/library", "project")
+def build_project(folder, prefix):
+    shutil.copytree(TOP / folder, "project")
     run("cmake", "-S", "project", "-B", "project/build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
     assert str(TOP) not in open("project/build/build.ninja").read()
     run("cmake", "--build", "project/build")
+
+
+def test_find_package_finds_the_installed_library_after_it_has_moved(tmp_path, expected):
+    run("cmake", "--install", TOP / "build", "--prefix", tmp_path / "first")
+    prefix = (tmp_path / "first").rename(tmp_path / "moved")
+    build_project("examples/library", prefix)
     assert run("project/build/finish_part", "dome.step") == expected
     check_command(prefix / "bin/cuspcam", expected)
+
+
+def test_the_paths_and_names_of_the_first_release_still_work(tmp_path):
+    run("cmake", "--install", TOP / "build", "--component", "library", "--prefix", tmp_path / "prefix")
+    build_project("tests/released", tmp_path / "prefix")
+    run("project/build/released_names")
+
+
+def test_only_compat_includes_compat():
+    folders = [folder for folder in TOP.iterdir() if not folder.name.startswith((".", "build", "dist", "compat"))]
+    sources = [file for folder in folders if folder.is_dir() for file in folder.rglob("*.[ch]pp")]
+    assert sources and [file for file in sources if re.search(r'#include ["<].*compat/', file.read_text())] == []
