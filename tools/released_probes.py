@@ -99,7 +99,7 @@ class Prober:
             is_const = re.search(r"\) const\b[^)]*$", type_of(function)) is not None
             call = ("self." if owner else "") + function["name"] + "(ARGUMENTS)"
             check = "" if "auto" in (result := result_type(function)) else same(f"decltype({call})", result)
-            yield self.probe(types, f"{check} static_cast<void>({call});", "const " * is_const + prober if owner else "")
+            yield self.probe(types, f"{check} static_cast<void>({call});", "const " * is_const + prober)
 
     def initialisers(self, record: Node, name: str) -> Iterator[str]:
         """By position, which finds a member that is inserted, and by name, which finds two that have changed places."""
