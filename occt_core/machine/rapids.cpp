@@ -1,5 +1,6 @@
 #include "machine/rapids.hpp"
 
+#include "base/parallel.hpp"
 #include "machine/swivel.hpp"
 
 namespace cusp {
@@ -8,14 +9,15 @@ namespace {
 Toolpath as_swivelled(const Machine& machine, const Toolpath& toolpath, double error) {
   const Swivel swivel(machine, toolpath.mounting);
   Toolpath run = toolpath;
-  run.moves.clear();
-  for (std::size_t i = 0; i < toolpath.moves.size(); ++i) {
-    for (const auto& [tip, turns] :
-         swivel.divided(waypoint_before(toolpath, i), waypoint_before(toolpath, i + 1), toolpath.cutter, error)) {
-      Move& move = run.moves.emplace_back(toolpath.moves[i]);
-      std::tie(move.to, move.turns, move.axis) = std::tuple(tip, turns, swivel.axis_at(turns));
-    }
-  }
+  Progress unwatched;
+  run.moves =
+      parallel_collect<Move>(toolpath.moves.size(), 512, unwatched, [&](std::size_t i, std::vector<Move>& moves) {
+        for (const auto& [tip, turns] :
+             swivel.divided(waypoint_before(toolpath, i), waypoint_before(toolpath, i + 1), toolpath.cutter, error)) {
+          Move& move = moves.emplace_back(toolpath.moves[i]);
+          std::tie(move.to, move.turns, move.axis) = std::tuple(tip, turns, swivel.axis_at(turns));
+        }
+      });
   return run;
 }
 

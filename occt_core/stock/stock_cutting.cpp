@@ -71,9 +71,12 @@ void StockModel::for_bricks_near(std::size_t index, const SweptBody& body, doubl
   }
 }
 
-void StockModel::subtract(std::size_t index, const SweptBody& body) {
+void StockModel::subtract(std::size_t index, const SweptBody& body, bool goes_on) {
   Block& block = blocks_[index];
+  double behind = dot(body.origin, body.frame.x);
+  for (int k = 0; k < 3; ++k) behind -= 3 * std::max(0.0, spacing_[k] * body.frame.x[k]);
   for_bricks_near(index, body, band_, [&](int tile, int brick, const Lattice& samples) {
+    if (goes_on && dot(samples.first, body.frame.x) < behind) return true;
     if (body.subtract_from(samples, band_, brick_to_cut(block, tile, brick)) < band_) return true;
     block.free_slots.push_back(std::exchange(block.slots[64 * tile + brick], 0));
     if ((block.bricks[tile] &= ~(std::uint64_t{1} << brick)) == 0) block.tiles &= ~(std::uint64_t{1} << tile);
@@ -121,7 +124,11 @@ void StockModel::cut_batch(const Cutter& cutter, std::span<const ToolMove> moves
         touches(shank_on(cutter, move), kLeastRub);
       } else if (part == ToolPart::kCutter) {
         const SweptBody body = cutter_on(cutter, move);
-        if (move.may_cut || touches(body, kLeastContact)) subtract(block, body);
+        const ToolMove* last = item.first > 0 ? &moves[item.first - 1] : nullptr;
+        const bool goes_on = last != nullptr && last->may_cut && last->axis == move.axis &&
+                             distance(last->to, move.from) < 1e-9 && body.origin == move.from && body.run > 0 &&
+                             (body.rise == 0 || !cutter.is_wheel);
+        if (move.may_cut || touches(body, kLeastContact)) subtract(block, body, goes_on);
       } else if (cutter.collars.size() == 1 || contact_in(block, holder_on(cutter, move), 0, 0)) {
         for (const Collar& collar : cutter.collars) touches(collar_on(cutter, collar, move), kLeastContact);
       }

@@ -107,7 +107,8 @@ class StockModel {
   void for_blocks_in(const Box& box, Visit visit) const;
   template <class Visit>
   void for_bricks_near(std::size_t block, const SweptBody& body, double gap, Visit visit) const;
-  void subtract(std::size_t block, const SweptBody& body);
+  /// If the move `goes_on` from one that is cut already, and does not fall, what lies behind its start is passed over.
+  void subtract(std::size_t block, const SweptBody& body, bool goes_on);
   /// The deepest overlap, if it is over `least`. The search stops at one that is over `enough`.
   std::optional<StockContact> contact_in(std::size_t block, const SweptBody& body, double least, double enough) const;
   void cut_batch(const Cutter& cutter, std::span<const ToolMove> moves, std::vector<StockContact>* contacts,

@@ -82,9 +82,15 @@ std::optional<Toolpath> toolpath_of(Transit transit, const Machine& machine, con
 
 }  // namespace
 
-std::vector<Waypoint> waypoints_of(const Transit& transit, const Machine& machine, const Swivel& swivel) {
+std::vector<Waypoint> waypoints_of(Transit transit, const Machine& machine, const Swivel& swivel) {
   constexpr double kStep = 0.5;  // degrees
   constexpr int kMostSteps = 20'000;
+  // An axis that unwinds alone passes nothing new after its first turn.
+  for (int k = 0; k < 2; ++k) {
+    const double turn = transit.to_angles[k] - transit.from_angles[k];
+    if (std::abs(turn) > 720 && transit.from == transit.to && transit.from_angles[1 - k] == transit.to_angles[1 - k])
+      transit.to_angles[k] = transit.from_angles[k] + std::copysign(360, turn) + std::fmod(turn, 360);
+  }
   // The share of the whole time that each of X, Y, Z and the two rotary axes takes.
   std::array<double, 5> shares{1, 1, 1, 1, 1};
   if (transit.is_rapid && !machine.straight_rapids) {

@@ -13,7 +13,7 @@ std::vector<Run> runs_of(const Reading& reading, std::span<const ToolUse> uses, 
                          const Mounting& mounting);
 
 /// The ends of a transit and the places between, half a degree apart, as the tip and the angles.
-std::vector<Waypoint> waypoints_of(const Transit& transit, const Machine& machine, const Swivel& swivel);
+std::vector<Waypoint> waypoints_of(Transit transit, const Machine& machine, const Swivel& swivel);
 
 /// The axes along which the runs of one use cut, to about `spacing` radians.
 std::vector<Vec3> cutting_axes(std::span<const Run> runs, const ToolUse& use, double spacing);

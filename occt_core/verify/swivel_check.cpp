@@ -8,17 +8,24 @@
 namespace cusp {
 namespace {
 
-/// How far the tool's points near the part may move between two stances.
-double travel_of(const PosedTool& tool, const Stance& from, const Stance& to) {
-  const Surroundings& around = tool.surroundings();
-  return distance(from.centre, to.centre) +
-         distance(from.axis, to.axis) * (distance(from.centre, around.middle) + around.size);
+/// How far the tool's points within a box may move between two stances. They are no further than `width` from its axis.
+double travel_of(const Box& box, double width, const Stance& from, const Stance& to) {
+  const double step = distance(from.centre, to.centre), turn = distance(from.axis, to.axis);
+  const Vec3 offset = box.centre() - from.centre, half = box.size() / 2;
+  double top = dot(offset, from.axis) + step + turn * (norm(offset) + norm(half));
+  for (int k = 0; k < 3; ++k) top += std::abs(from.axis[k]) * half[k];
+  return step + turn * (std::max(top, 0.0) + width);
+}
+
+/// Of the cutter and its shank, near the part.
+double travel_of(const Part& part, const PosedTool& tool, const Stance& from, const Stance& to) {
+  return travel_of(part.bounds, tool.cutter().radius + tool.surroundings().allowance, from, to);
 }
 
 Gouge deepest_cut(const Part& part, const PosedTool& tool, const Stance& from, const Stance& to, double tolerance,
                   double least, SurfaceProbe& probe) {
   const Cutter& cutter = tool.cutter();
-  const double travel = travel_of(tool, from, to);
+  const double travel = travel_of(part, tool, from, to);
   const double near = distance(from.centre, to.centre) + 2 * cutter.radius * distance(from.axis, to.axis);
   if (travel == 0) return {};
   // Probes are close enough to measure the cutter's depth, and for the shank to jump over nothing.
@@ -50,7 +57,7 @@ SwivelFaults faults_of(const Part& part, const PosedTool& tool, const Toolpath& 
     Gouge deepest;
     double room = 0;  // that the tool is known to have, less what it has moved since
     for (std::size_t i = chunk * kChunk, next_look = i; i < std::min(count, (chunk + 1) * kChunk); ++i) {
-      const double travel = travel_of(tool, stances[i], stances[i + 1]);
+      const double travel = travel_of(part, tool, stances[i], stances[i + 1]);
       if (room < travel && i >= next_look) {
         room = tool.nearest(stances[i], 16 * travel + part.mesh_error).value - part.mesh_error;
         if (room < travel) next_look = i + 32;
@@ -64,8 +71,12 @@ SwivelFaults faults_of(const Part& part, const PosedTool& tool, const Toolpath& 
     }
     if (found.empty() && deepest.depth > 0) found.push_back(deepest);
   };
+  const Surroundings& around = tool.surroundings();
+  const Box work{around.middle - around.size * Vec3{1, 1, 1}, around.middle + around.size * Vec3{1, 1, 1}};
+  const std::vector<Collar> collars = with_collars(tool.cutter(), around.spindle).collars;
+  const double widest = collars.empty() ? tool.cutter().radius : collars.back().radius;
   const auto collision_in = [&](std::size_t i, std::vector<Gouge>& found) {
-    const int pieces = pieces_of(travel_of(tool, stances[i], stances[i + 1]), tool.surroundings().gap / 2);
+    const int pieces = pieces_of(travel_of(work, widest, stances[i], stances[i + 1]), around.gap / 2);
     for (int k = 1; k <= pieces; ++k) {
       const Stance stance = between(stances[i], stances[i + 1], 1.0 * k / pieces);
       if (tool.collision_at(stance)) return found.push_back({tool.tip_of(stance), 0, toolpath.moves[i].line});
