@@ -24,7 +24,7 @@ struct RandomJob {
 };
 
 /// A plinth with towers on it, in a block with a foot that one clamp bears on.
-RandomJob random_job(unsigned seed, const std::string& mode) {
+RandomJob random_job(unsigned seed, const std::string& mode, const Changes& more = {}) {
   Random random(seed);
   const auto size = [&](double low, double high) { return std::round(10 * random.between(low, high)) / 10; };
   RandomJob made;
@@ -49,6 +49,7 @@ RandomJob random_job(unsigned seed, const std::string& mode) {
                   {"holder", fmt::format("{}:30", size(8, 24))}};
   const std::array machines{"haas-umc750", "dmu50-heidenhain", "dmu50-sinumerik", "fanuc-5axis"};
   changes.emplace_back("machine", machines[seed % machines.size()]);
+  changes.insert(changes.end(), more.begin(), more.end());
   std::vector<Operation> operations;
   if (mode == "rotary") {
     operations = {operation_of("rotary", {"1=ball:4"}, changes)};
@@ -106,16 +107,13 @@ class Damage : public testing::Test {
     }
     return found;
   }
-  /// Up to ten, spread over the program, of the straight moves that `is_wanted` takes by their motion and their step.
+  /// Up to ten, spread over the program, of the moves that `is_wanted` takes by their motion and their step.
   template <class Test>
-  std::vector<std::size_t> lines_of_moves(Test is_wanted) const {
+  std::vector<std::size_t> lines_of_moves(std::size_t operation, Test is_wanted) const {
     std::vector<std::size_t> all, some;
-    for (const OperationResult& done : result->operations) {
-      for (const Toolpath& path : done.toolpaths) {
-        for (std::size_t i = 0; i < path.moves.size(); ++i) {
-          if (!path.moves[i].arc && is_wanted(path.moves[i].motion, path.moves[i].to - path.before(i)))
-            all.push_back(path.moves[i].line - 1);
-        }
+    for (const Toolpath& path : result->operations.at(operation).toolpaths) {
+      for (std::size_t i = 0; i < path.moves.size(); ++i) {
+        if (is_wanted(path.moves[i].motion, path.moves[i].to - path.before(i))) all.push_back(path.moves[i].line - 1);
       }
     }
     for (std::size_t i = 0; i < all.size(); i += 1 + all.size() / 10) some.push_back(all[i]);
@@ -134,7 +132,7 @@ class Damage : public testing::Test {
     return collision_in(program, result->machine.value(), made.cutters, made.scene, kFastFeed, 0.3);
   }
 
-  const RandomJob made = random_job(4, "3+2");
+  const RandomJob made = random_job(4, "3+2", {{"clearance", "plane"}, {"strategy", "raster"}, {"pattern", "one-way"}});
   const Result* result = nullptr;
   std::vector<std::string> lines;
 };
@@ -159,7 +157,7 @@ TEST_F(Damage, EachLostRetractThatCollidesIsCaught) {
   int collisions = 0;
   std::vector<std::size_t> retracts = lines_like("G0 G53 Z0\\.");
   std::ranges::copy(
-      lines_of_moves([](Motion motion, const Vec3& step) { return motion != Motion::kCut && step.z > 2; }),
+      lines_of_moves(1, [](Motion motion, const Vec3& step) { return motion != Motion::kCut && step.z > 2; }),
       std::back_inserter(retracts));
   for (const std::size_t line : retracts) {
     const std::string program = with_line(line, "G0");
@@ -173,8 +171,10 @@ TEST_F(Damage, EachLostRetractThatCollidesIsCaught) {
 TEST_F(Damage, EachFeedMadeRapidThatCollidesIsCaught) {
   int collisions = 0;
   for (const std::size_t line :
-       lines_of_moves([](Motion motion, const Vec3&step) { return motion == Motion::kCut && norm(step) > 2; })) {
-    const std::string program = with_line(line, "G0 " + lines[line].substr(lines[line].find_first_of("XYZ")) + "\nG1");
+       lines_of_moves(0, [](Motion motion, const Vec3&step) { return motion == Motion::kCut && norm(step) > 1; })) {
+    const std::string words = std::regex_replace(lines[line], std::regex("[GIJK][-0-9.]+ ?"), "");
+    const std::string program = with_line(line, "G0 " + words + "\nG1");
+
     if (collision(program).empty()) continue;
     ++collisions;
     EXPECT_TRUE(is_refused(program)) << "line " << line + 1 << ": " << collision(program);

@@ -58,7 +58,7 @@ class Replay {
       const auto [own, holder] = depths_in(cutter, *point - tip, axis);
       if (holder > depth_) return "the holder hits the stock at " + position_text(*point);
       if (own > depth_ && !may_cut) return "a fast move hits the stock at " + position_text(*point);
-      if (own > 0) *point = kGone;
+      if (own > 0 && may_cut) *point = kGone;
     }
     return "";
   }

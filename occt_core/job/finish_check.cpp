@@ -59,7 +59,7 @@ void measure_tilted(const Task& upright, const PosedTool& tool, const std::vecto
 }  // namespace
 
 bool is_rotary_work(const Machine& machine, std::span<const Run> runs, const ToolUse& use) {
-  bool turns = false;
+  double radial = 0, cutting = 0;
   for (const Run& run : runs) {
     const Toolpath& path = run.toolpath;
     const Swivel swivel(machine, path.mounting);
@@ -70,13 +70,13 @@ bool is_rotary_work(const Machine& machine, std::span<const Run> runs, const Too
       if (!run.may_cut[i]) continue;
       const Vec3 along = path.frame.outward(path.moves[i].axis),
                  spoke = across(path.frame.outward(path.moves[i].to) - axis.pivot, axis.direction);
-      // Leads leave the radius by a few tenths of a millimetre, and a move's middle by less.
-      const bool is_radial = std::abs(dot(along, axis.direction)) < 1e-4 && norm(across(spoke, along)) < 2;
-      if (!use.cutter.is_wheel && !is_radial) return false;
-      turns = turns || path.swivels;
+      if (!use.cutter.is_wheel && std::abs(dot(along, axis.direction)) > 1e-4) return false;
+      ++cutting;
+      if (path.swivels && (use.cutter.is_wheel || norm(across(spoke, along)) < 0.05)) ++radial;
     }
   }
-  return turns;
+  // Leads and hops leave the radius.
+  return radial > 0.7 * cutting;
 }
 
 OperationResult measured_finish(const Operation& operation, const ToolUse& last, std::span<const Run> runs,

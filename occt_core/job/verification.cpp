@@ -42,6 +42,7 @@ Reading reading_of(std::string text, const Result& result, std::span<const ToolU
   for (const ToolUse& use : uses) {
     if (use.settings.tool_length) control.tool_lengths[use.cutter.number] = *use.settings.tool_length;
   }
+  control.divides_turns = false;
   text = decode_text(std::move(text));
   Reading reading = read_program(text, control);
   if (result.machine) excuse_own_blocks(text, *result.machine, reading);

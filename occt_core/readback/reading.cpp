@@ -43,8 +43,7 @@ Reading read_program(std::string bytes, const ControlState& control) {
                          [&](auto word) { return code.find(word) != std::string_view::npos; });
     });
   };
-  Tracker tracker(control.machine, control.mounting, control.work_position);
-  tracker.set_tool_lengths(control.tool_lengths);
+  Tracker tracker(control);
   if (any_code_has({"BEGIN PGM"})) {
     read_heidenhain(lines, tracker);
   } else {

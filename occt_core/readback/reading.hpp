@@ -63,6 +63,7 @@ struct ControlState {
   Mounting mounting = {};
   std::optional<Vec3> work_position = {};   ///< where the machine's axes are when the tip is at the program's zero
   std::map<int, double> tool_lengths = {};  ///< by number; any other tool has the mounting's
+  bool divides_turns = true;                ///< into steps of 2 degrees; 6 will do for runs that go through `as_run`
 };
 Reading read_program(std::string bytes, const ControlState& control);
 

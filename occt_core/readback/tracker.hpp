@@ -20,6 +20,11 @@ class Tracker {
   explicit Tracker(const Machine* machine = nullptr, const Mounting& mounting = {},
                    const std::optional<Vec3>& work_position = {});
 
+  explicit Tracker(const ControlState& control) : Tracker(control.machine, control.mounting, control.work_position) {
+    tool_lengths_ = control.tool_lengths;
+    divides_turns_ = control.divides_turns;
+  }
+
   void set_line(int line) { line_ = line; }
   const Target& position() const { return at_; }
   std::size_t moves() const { return moves_; }
@@ -41,7 +46,7 @@ class Tracker {
   void lose(const Target& axes);
 
   void change_tool(int number);
-  void set_tool_lengths(std::map<int, double> lengths) { tool_lengths_ = std::move(lengths); }
+
   /// Tools that are called by name are numbered from 1 as they come.
   int number_of(std::string_view tool_name);
   /// An `inverse` feed is the number of such moves in a minute.
@@ -112,7 +117,7 @@ class Tracker {
   RotaryAngles turns_{}, next_turns_{};
   Frame plane_;
   Vec3 shift_;  // from stated coordinates to those of a run that does not swivel
-  bool holds_tip_ = false, feed_is_inverse_ = false;
+  bool divides_turns_ = true, holds_tip_ = false, feed_is_inverse_ = false;
 };
 
 void read_iso(const std::vector<std::string_view>& lines, bool sinumerik, Tracker& tracker);

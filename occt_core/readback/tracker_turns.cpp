@@ -99,7 +99,7 @@ void Tracker::add_swivel(const Move& move) {
   const double turn = largest_turn(turns_, next_turns_);
   const int pieces =
       std::max(pieces_of(std::sqrt(span.sag(1)), std::sqrt(kError)),
-               holds_tip_ || !swivel_.holds_tip() ? pieces_of(turn, 2)
+               holds_tip_ || !swivel_.holds_tip() ? pieces_of(turn, divides_turns_ ? 2 : 6)
                                                   : pieces_of(turn * kDegree, std::sqrt(4 * kError / lever)));
   if ((moves_ += pieces - 1) > kMostMoves)
     refuse(fmt::format("the program has more than the limit of {} moves", kMostMoves));

@@ -90,9 +90,8 @@ class Table {
                : "";
   }
 
-  /// The highest that the platter's top may be, if that is under `middle`.
+  /// The highest that the platter's top may be, for a collar that touches the table at `middle`.
   double highest_under(const Collar& collar, const Moment& moment, Vec3 middle) const {
-    if (touched_by(collar, moment, middle).empty()) return middle.z;
     Interval range{lowest_of(collar, moment) - 0.01, middle.z};
     while (range.high - range.low > 0.05) {
       middle.z = (range.low + range.high) / 2;
@@ -136,6 +135,25 @@ double bottom_of(const Workpiece& workpiece) {
       {workpiece.part.bounds.low.z, workpiece.stock.value_or(Box{}).low.z, workpiece.fixtures.bounds().low.z});
 }
 
+/// The touch that puts the platter furthest under `middle`.
+std::optional<Touch> lowest_touch(const Table& table, const std::vector<Moment>& moments, const Body& body, Vec3 middle,
+                                  Progress& progress) {
+  constexpr std::size_t kBatch = 4096;
+  std::optional<Touch> lowest;
+  for (std::size_t first = 0; first < moments.size(); first += kBatch) {
+    const auto touching = [&](std::size_t i, std::vector<Moment>& found) {
+      if (!table.touched_by(body.collar, moments[first + i], middle).empty()) found.push_back(moments[first + i]);
+    };
+    for (const Moment& moment :
+         parallel_collect<Moment>(std::min(kBatch, moments.size() - first), 512, progress, touching)) {
+      const std::string_view other = table.touched_by(body.collar, moment, middle);
+      if (!other.empty())
+        lowest = {moment, body.name, other, middle.z = table.highest_under(body.collar, moment, middle)};
+    }
+  }
+  return lowest;
+}
+
 /// The first touch of the spindle on the part or a fixture.
 std::optional<Touch> touch_on_work(const CollisionScene& scene, const std::vector<Moment>& moments, const Body& body,
                                    Progress& progress) {
@@ -173,19 +191,14 @@ void check_bodies(const Machine& machine, const Workpiece& workpiece, const Coll
     for (const Body& body : bodies) {
       if (body.is_spindle && knows_length && !on_work && (on_work = touch_on_work(scene, moments, body, progress)))
         on_work->is_transit = run.is_transit;
-      Touch& worst = lowest[!body.is_spindle || knows_length];
-      for (std::size_t i = 0; has_platter && i < moments.size(); ++i) {
-        const Vec3 lowered{middle.x, middle.y, std::min(middle.z, worst.highest)};
-        const std::string_view other = table.touched_by(body.collar, moments[i], lowered);
-        if (other.empty()) continue;
-        worst = {moments[i],
-                 body.name,
-                 other,
-                 table.highest_under(body.collar, moments[i], lowered),
-                 !body.is_spindle || knows_length,
-                 run.is_transit};
+      const bool is_sure = !body.is_spindle || knows_length;
+      if (const std::optional<Touch> touch =
+              has_platter ? lowest_touch(table, moments, body,
+                                         {middle.x, middle.y, std::min(middle.z, lowest[is_sure].highest)}, progress)
+                          : std::nullopt) {
+        lowest[is_sure] = *touch;
+        std::tie(lowest[is_sure].is_sure, lowest[is_sure].is_transit) = std::tie(is_sure, run.is_transit);
       }
-      progress.check();
     }
   }
   const std::string basis = sizes.stand_in ? "; the machine's sizes are stand-ins" : "";

@@ -140,10 +140,11 @@ double FaceCauses::tightest_near(Vec3 point, Vec3 normal) const {
     least = std::min(least, ball.value);
     if (ball.triangle < 0) break;
     // The surface nearest to the middle of the two touches lies further into the corner.
-    const Vec3 middle = lerp(point, ball.point, 0.5),
-               next = nearest_to_point(scene_.part(), middle, 2 * ball.value).point;
-    if (distance(middle, next) < 1e-6) break;
-    std::tie(point, normal) = std::pair(next, unit(middle - next));
+    const Vec3 middle = lerp(point, ball.point, 0.5);
+    const Hit next = nearest_to_point(scene_.part(), middle, 2 * ball.value);
+    if (next.triangle < 0 || next.value < 1e-6) break;
+    const SmoothContact smooth = smooth_contact(part_, next.triangle, next.point, unit(middle - next.point));
+    std::tie(point, normal) = std::tie(smooth.point, smooth.normal);
   }
   return least;
 }

@@ -129,7 +129,7 @@ std::vector<Run> runs_of(const Reading& reading, std::span<const ToolUse> uses, 
   const std::vector<int>& stopped = reading.stopped_lines;
   for (Run& run : runs) {
     const double travelling = travelling_feed(run, machine);
-    if (machine != nullptr) run.toolpath = as_run(*machine, run.toolpath, run.use->settings.tolerance / 50);
+    if (machine != nullptr) run.toolpath = as_run(*machine, run.toolpath, run.use->settings.tolerance / 25);
     for (const Move& move : run.toolpath.moves) {
       run.may_cut.push_back(move.motion != Motion::kRapid && move.feed <= travelling &&
                             !std::binary_search(stopped.begin(), stopped.end(), move.line));

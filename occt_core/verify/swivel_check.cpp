@@ -22,6 +22,43 @@ double travel_of(const Part& part, const PosedTool& tool, const Stance& from, co
   return travel_of(part.bounds, tool.cutter().radius + tool.surroundings().allowance, from, to);
 }
 
+/// Those of the moves from `first` to before `end` that are not plainly clear of the part. Over several moves, each
+/// point of the core runs near a chord. One of length l, whose ends are both d from the mesh, comes no nearer than √(d²
+/// − l²/4).
+std::vector<std::size_t> close_moves(const Part& part, const PosedTool& tool, const std::vector<Stance>& stances,
+                                     std::size_t first, std::size_t end) {
+  constexpr std::size_t kStretch = 8;
+  constexpr double kRoom = 0.25;  // mm; a search that finds nothing so near ends soon, and roughing leaves more
+  const double reach = tool.cutter().corner() + tool.surroundings().allowance;
+  const auto apart = [&](std::size_t i) { return reach + tool.nearest(stances[i], kRoom).value; };
+  std::vector<std::size_t> close;
+  const auto divide = [&](const auto& self, std::size_t a, double from_a, std::size_t b, double from_b) -> void {
+    double stray = part.mesh_error;
+    for (std::size_t i = a + 1; i < b; ++i) {
+      const Stance even = between(stances[a], stances[b], static_cast<double>(i - a) / static_cast<double>(b - a));
+      stray = std::max(stray, part.mesh_error + travel_of(part, tool, stances[i], even));
+    }
+    const double length = travel_of(part, tool, stances[a], stances[b]), nearer = std::min(from_a, from_b);
+    const double sag = length * distance(stances[a].axis, stances[b].axis) / 6;
+    if (nearer > 0 && square(nearer) - square(length / 2) > square(reach + stray + sag)) return;
+    if (b == a + 1 || std::max(from_a, from_b) < reach + 0.05) {
+      for (std::size_t i = a; i < b; ++i) close.push_back(i);
+      return;
+    }
+    const std::size_t middle = (a + b) / 2;
+    const double from_middle = apart(middle);
+    self(self, a, from_a, middle, from_middle);
+    self(self, middle, from_middle, b, from_b);
+  };
+  double last = apart(first);
+  for (std::size_t a = first; a < end; a += kStretch) {
+    const std::size_t b = std::min(end, a + kStretch);
+    const double next = apart(b);
+    divide(divide, a, std::exchange(last, next), b, next);
+  }
+  return close;
+}
+
 Gouge deepest_cut(const Part& part, const PosedTool& tool, const Stance& from, const Stance& to, double tolerance,
                   double least, SurfaceProbe& probe) {
   const Cutter& cutter = tool.cutter();
@@ -55,14 +92,8 @@ SwivelFaults faults_of(const Part& part, const PosedTool& tool, const Toolpath& 
   const auto gouges_in = [&](std::size_t chunk, std::vector<Gouge>& found) {
     SurfaceProbe probe(part);
     Gouge deepest;
-    double room = 0;  // that the tool is known to have, less what it has moved since
-    for (std::size_t i = chunk * kChunk, next_look = i; i < std::min(count, (chunk + 1) * kChunk); ++i) {
-      const double travel = travel_of(part, tool, stances[i], stances[i + 1]);
-      if (room < travel && i >= next_look) {
-        room = tool.nearest(stances[i], 16 * travel + part.mesh_error).value - part.mesh_error;
-        if (room < travel) next_look = i + 32;
-      }
-      if ((room -= travel) >= 0) continue;
+    for (const std::size_t i :
+         close_moves(part, tool, stances, chunk * kChunk, std::min(count, (chunk + 1) * kChunk))) {
       Gouge cut =
           deepest_cut(part, tool, stances[i], stances[i + 1], tolerance, std::min(deepest.depth, tolerance), probe);
       cut.line = toolpath.moves[i].line;

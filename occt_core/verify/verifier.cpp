@@ -46,8 +46,10 @@ void check_part(const Reading& reading, std::span<const Run> runs, const Verifie
       const Task task = setup.scene.task_for(run.use->settings);
       faults = {gouges_of(task, toolpath, progress), collisions_of(task, toolpath, progress)};
     } else {
-      faults = faults_of(setup.workpiece.part, tool_of(run, setup), in_part_frame(toolpath, tolerance / 50), tolerance,
-                         progress);
+      const auto faults_in = [&](const Toolpath& path) {
+        return faults_of(setup.workpiece.part, tool_of(run, setup), path, tolerance, progress);
+      };
+      faults = toolpath.swivels ? faults_in(toolpath) : faults_in(in_part_frame(toolpath, tolerance / 50));
     }
     const std::size_t before = gouges.size() + collisions.size();
     Gouge& deepest = findings.deepest[run.use - setup.uses.data()];

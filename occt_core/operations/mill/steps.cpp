@@ -71,7 +71,8 @@ class Mill {
   Settings& add(const Tool& tool, const char* type, const char* title) {
     Operation& step = steps_.emplace_back(tool.operation);
     step.type = type;
-    step.name = fmt::format("{}{} T{}", step.name == "mill" ? "" : step.name + ", ", title, tool.cutter.number);
+    step.name =
+        fmt::format("{}{} T{}", step.name == tool.operation.type ? "" : step.name + ", ", title, tool.cutter.number);
     // A stepdown that all the tools share is meant for the first, and may be too much for a small one.
     Settings& settings = step.settings;
     if (&tool != &tools_.front() && settings.stepdown &&
