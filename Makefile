@@ -1,7 +1,8 @@
 # make                 build/bin/cuspcam, optimised
 # make demo            finish an example part
 # make test            run the tests: test-core, test-python, test-freecad and test-packages
-# make test-freecad-1  the Python and workbench tests on FreeCAD 1.0, in a Debian 13 root of about 3 GB
+# make test-thorough   test-core with `verify` run on every program, and forty random jobs in each axis mode
+# make test-freecad-1   the Python and workbench tests on FreeCAD 1.0, in a Debian 13 root of about 3 GB
 # make test-released   compile and link the first release's C++ against the installed library, in build/released
 # make test-sanitized  test-core under AddressSanitizer and UBSan, in build/sanitized; FILTER='Stl.*' picks tests
 # make fuzz            fuzz each of READERS for FUZZ_SECONDS, in build/fuzz
@@ -36,7 +37,7 @@ FUZZ_SECONDS = 20
 # With relative paths in its keys, ccache serves pip's copy of the checkout too.
 export CCACHE_BASEDIR = $(CURDIR)
 
-.PHONY: all demo test test-core test-python test-freecad test-freecad-1 test-packages test-released \
+.PHONY: all demo test test-core test-thorough test-python test-freecad test-freecad-1 test-packages test-released \
   test-sanitized fuzz lint lint-all lint-record format bench package pictures python examples freecad configure clean
 .NOTPARALLEL:
 
@@ -63,6 +64,10 @@ test-core: configure
 	tools/install-packages $(TEST_PACKAGES)
 	cmake --build build
 	tools/run-in-shards 2 build/bin/cusp_tests --gtest_brief=1
+
+test-thorough: export CUSP_VERIFY_ALL = 1
+test-thorough: export CUSP_MANY_SEEDS = 1
+test-thorough: test-core
 
 test-python: python examples
 	tools/install-packages python3-pytest mypy clang-tidy git

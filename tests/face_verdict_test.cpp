@@ -52,6 +52,12 @@ TEST(FaceVerdict, AHoleThatIsOnlyJustWiderThanTheToolIsNamedToo) {
               HasSubstr("hole of 6.6 mm; no tool has room to ramp down"));
 }
 
+TEST(FaceVerdict, ABlindHolesBottomGoesWithIt) {
+  const Result result = milled(drilled(block(), {12, 8, 3}, {0, 0, 1}, 4.2));
+  ASSERT_EQ(result.faces.not_made.size(), 1);
+  EXPECT_EQ(result.faces.not_made[0].faces.size(), 2);
+}
+
 TEST(FaceVerdict, AHoleFromTheSideIsLeftForAnotherSetup) {
   const Result result = milled(drilled(block(), {-5, 2, 4}, {3, 1, 0}, 3));
   EXPECT_EQ(result.faces.not_made.size(), 0);

@@ -14,7 +14,7 @@ std::vector<Setting> multiaxis_settings() {
        .help = "Read a text file as measured sections, as rotary does, and not as a grid or a cloud"},
 
       {.name = "tool-length", .member = &S::tool_length, .scope = kTool, .unit = "mm", .range = {1, 2000},
-       .help = "From the spindle's nose to the tip. Only a head that swivels without tip control needs it"},
+       .help = "From the spindle's nose to the tip. A head that swivels without tip control needs it; elsewhere it places the nose"},
 
       {.name = "axes", .member = &S::axes, .initial = "3", .choices = {"3", "3+2", "5"}, .plans_only = true, .types = tilting,
        .common = true, .help = "Whether the tool stays upright, is indexed to a few directions, or swivels as it finishes"},

@@ -24,7 +24,7 @@ std::vector<Setting> general_settings() {
       {.name = "work-offset", .member = &S::work_offset, .scope = kJob, .initial = "1", .range = {1, 6},
        .plans_only = true, .help = "1 is G54, or Heidenhain's preset 1"},
       {.name = "work-position", .member = &S::work_position, .scope = kJob, .unit = "X,Y,Z", .range = {-1e6, 1e6},
-       .help = "The machine's coordinates with the tip at the program's zero, to check the ends of travel"},
+       .help = "The machine's coordinates with the tip at the program's zero, to check the ends of travel, retracts and the swing of the table"},
       {.name = "program-number", .member = &S::program_number, .scope = kJob, .initial = "1001", .range = {1, 7999},
        .plans_only = true, .help = "The O number; the range leaves out those that controllers keep for macros"},
       {.name = "threads", .member = &S::threads, .scope = kJob, .initial = "0", .range = {0, 1024},

@@ -56,17 +56,19 @@ FaceCauses::FaceCauses(const Workpiece& workpiece, const CollisionScene& scene, 
   }
 }
 
-bool FaceCauses::is_open(const TriangleTree& tree, const Vec3& point, const Vec3& normal, const Vec3& direction) const {
-  const double margin = part_.sight_margin();
+bool FaceCauses::is_open(const TriangleTree& tree, const Vec3& point, const Vec3& normal, const Vec3& direction,
+                         double thickness) const {
+  // At its full thickness the ray cannot slip through the mesh's cracks. It begins just clear of the mesh.
+  const double radius = thickness * part_.sight_margin() / 4, lift = 1.1 * radius + part_.mesh_error;
   const Frame frame = frame_along(direction);
   return tree.nodes().empty() ||
-         nearest_to_axis({tree, frame}, frame.inward(point + margin * normal), margin / 4, margin / 4).triangle < 0;
+         nearest_to_axis({tree, frame}, frame.inward(point + lift * normal), radius, radius).triangle < 0;
 }
 
 bool FaceCauses::is_open_at_all(const Vec3& point, const Vec3& normal, const Vec3& along) const {
   const auto opens = [&](const Vec3& direction) {
     return direction != Vec3{} && dot(direction, normal) > -kGrazing &&
-           is_open(scene_.part(), point, normal, direction);
+           is_open(scene_.part(), point, normal, direction, 0.1);
   };
   if (opens(normal) || opens(along) || opens(-1 * along)) return true;
   for (int i = 0; i < 27; ++i) {
@@ -192,14 +194,16 @@ Diagnosis FaceCauses::of(const FaceSample& sample, SurfaceProbe& probe) const {
         *best == Cause::kTight || *best == Cause::kUncut ||
         (*best == Cause::kNotAsked && std::any_of(finishers_.begin(), finishers_.end(), could_ask));
     const double hole = may_be_hole ? hole_diameter(sample, normal, probe) : 0;
-    if (hole > 0 && hole <= (*best == Cause::kNotAsked ? 2 : 4) * widest_) return {Cause::kHole, normal, hole};
+    if (hole > 0 && hole <= (*best == Cause::kNotAsked ? 2 : 4) * widest_)
+      return {Cause::kHole, normal, hole, face_axes_[part_.face_of(sample.triangle)]};
     return {*best, normal};
   }
   const Vec3 along = face_axes_.empty() ? Vec3{} : face_axes_[part_.face_of(sample.triangle)];
   for (const Vec3& normal : normals) {
     if (is_open(scene_.part(), sample.point, normal, normal)) return {Cause::kFacesAway, normal};
   }
-  for (const Vec3& normal : normals) {
+  // The side of a very narrow face may have been mistaken.
+  for (const Vec3& normal : {normals[0], -1 * normals[0]}) {
     if (is_open_at_all(sample.point, normal, along)) return {Cause::kFacesAway, normal};
   }
   return {Cause::kEnclosed, normals[0]};

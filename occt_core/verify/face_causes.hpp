@@ -30,6 +30,7 @@ struct Diagnosis {
   Cause cause = Cause::kMade;
   Vec3 normal = {};  ///< on the side of the air, where that is known
   double size = 0;   ///< the diameter of a hole
+  Vec3 along = {};   ///< its axis
 };
 
 class FaceCauses {
@@ -52,7 +53,8 @@ class FaceCauses {
     PosedTool tool, without_fixtures;
   };
 
-  bool is_open(const TriangleTree& tree, const Vec3& point, const Vec3& normal, const Vec3& direction) const;
+  bool is_open(const TriangleTree& tree, const Vec3& point, const Vec3& normal, const Vec3& direction,
+               double thickness = 1) const;
   bool is_open_at_all(const Vec3& point, const Vec3& normal, const Vec3& along) const;
   /// The few of its axes that are nearest to the normal, and along which the point can be seen.
   std::vector<Vec3> open_axes(const Finisher& finisher, const Vec3& point, const Vec3& normal) const;

@@ -119,6 +119,19 @@ std::map<int, std::map<Cause, Tally>> tallies_of(const Part& part, const std::ve
   return faces;
 }
 
+/// The diameter of a hole that is not made and has this point on its bottom, or zero.
+double hole_round(const Vec3& point, const std::map<int, std::map<Cause, Tally>>& faces,
+                  const std::vector<FaceSample>& samples, const std::vector<Judged>& all) {
+  for (const auto& entry : faces) {
+    const auto wall = entry.second.find(Cause::kHole);
+    if (wall == entry.second.end()) continue;
+    const Diagnosis& hole = all[wall->second.worst].diagnosis;
+    const Vec3 offset = point - samples[wall->second.worst].point - hole.size / 2 * hole.normal;
+    if (norm(across(offset, hole.along)) < 0.51 * hole.size) return hole.size;
+  }
+  return 0;
+}
+
 }  // namespace
 
 FaceVerdict face_verdict(const Workpiece& workpiece, const CollisionScene& scene, std::span<const ToolUse> uses,
@@ -148,10 +161,16 @@ FaceVerdict face_verdict(const Workpiece& workpiece, const CollisionScene& scene
     const Cause leading = leading_cause(tallies);
     verdict.count += face > 0 ? 1 : 0;
     if (face > 0 && leading == Cause::kMade) verdict.made.push_back(face);
-    for (auto [cause, tally] : tallies) {
+    for (std::pair<Cause, Tally> entry : tallies) {
+      auto& [cause, tally] = entry;
       verdict.whole_area += tally.area;
       if (cause == Cause::kMade) verdict.made_area += tally.area;
       if (cause == Cause::kMade || (face > 0 && cause != leading)) continue;
+      if (const double hole = cause > Cause::kEnclosed && cause != Cause::kHole
+                                  ? hole_round(samples[tally.worst].point, faces, samples, all)
+                                  : 0;
+          hole > 0)
+        std::tie(cause, tally.size) = std::pair(Cause::kHole, hole);
       if (cause == Cause::kTight)
         tally.size = causes.tightest_near(samples[tally.worst].point, all[tally.worst].diagnosis.normal);
       Tally& group =

@@ -128,6 +128,7 @@ class Verdict:
     """What was measured of a program.
 
     holds      whether it is safe and the finish holds
+    complete   whether every face is made as well; figures["faces"] says which are not, and why
     summary    the text that the command line prints
     figures    what --json prints
     warnings   each a sentence
@@ -142,6 +143,7 @@ class Verdict:
         self.rotary_axes: tuple[str, ...] = tuple(reply.get("rotary_axes", ()))
         self.figures: dict[str, Any] = reply["figures"]
         self.holds: bool = self.figures["holds"]
+        self.complete: bool = self.figures.get("complete", False)
         self.summary: str = reply["summary"]
         self.warnings: tuple[str, ...] = tuple(reply["warnings"])
         self.faults: tuple[str, ...] = tuple(reply["faults"])
