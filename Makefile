@@ -2,7 +2,7 @@
 # make demo            finish an example part
 # make test            run the tests: test-core, test-python, test-freecad and test-packages
 # make test-thorough   test-core with `verify` run on every program, and forty random jobs in each axis mode
-# make test-freecad-1   the Python and workbench tests on FreeCAD 1.0, in a Debian 13 root of about 3 GB
+# make test-freecad-1  the Python and workbench tests on FreeCAD 1.0, in a Debian 13 root of about 3 GB
 # make test-released   compile and link the first release's C++ against the installed library, in build/released
 # make test-sanitized  test-core under AddressSanitizer and UBSan, in build/sanitized; FILTER='Stl.*' picks tests
 # make fuzz            fuzz each of READERS for FUZZ_SECONDS, in build/fuzz

@@ -103,7 +103,11 @@ TEST(MachineBodies, TheRiserIsWhatTheHeadNeeds) {
   double riser = 0;
   ASSERT_EQ(std::sscanf(note_of(free, "Riser").c_str(), "at least %lf mm", &riser), 1);
   EXPECT_NEAR(riser, 190 - lowest + 1.5, 1.5);
-  EXPECT_THAT(note_of(free, "Position"), HasSubstr("work-position must be within"));
+  // The platter's top is at Z-610, and the tool is 70 long.
+  const std::string position = fmt::format("-381.000,-254.000,{:.3f}", -610 + riser + 70);
+  EXPECT_THAT(note_of(free, "Position"),
+              ContainsRegex("work-position -38[01].[0-9]+,-25[34].[0-9]+," + position.substr(18)));
+  EXPECT_TRUE(tilted(small_bulb(), with(kFromTheSide, {{"work-position", position}})).holds());
 
   // The platter is 51 under the pivot.
   const auto verified_on = [&](double height) {

@@ -7,9 +7,10 @@
 #include "job/setup.hpp"
 #include "job/unit_doubts.hpp"
 #include "machine/rapids.hpp"
-#include "machine/swivel.hpp"
+
 #include "setup/tilting.hpp"
 #include "setup/tooling.hpp"
+#include "verify/height_check.hpp"
 
 namespace cusp {
 
@@ -20,12 +21,9 @@ std::optional<Vec3> pivot_of(const Machine& machine, const Job& job) {
   if (!job.settings.pivot.empty()) return mounting_of(job.settings).pivot;
   const std::optional<Vec3> position = work_position_of(job);
   const std::optional<double> length = tool_length_of(job.operations.at(0).settings);
-  const bool is_free = machine.tilts_plane && machine.tip_control != TipControl::kNone;
-  if (!position || !length || !is_free || machine.bodies.platter_diameter == 0 || Swivel(machine, {}).table_axes() < 2)
-    return std::nullopt;
-  // The machine's Z is that of the spindle's nose.
-  const Vec3 &spin = machine.chain[0].pivot, &tilt = machine.chain[1].pivot;
-  return Vec3{spin.x, spin.y, tilt.z + *length} - *position;
+  const std::optional<Vec3> crossing = machine_pivot_of(machine);
+  if (!position || !length || !crossing) return std::nullopt;
+  return *crossing + *length * kUp - *position;
 }
 
 }  // namespace

@@ -213,6 +213,7 @@ void check_bodies(const Machine& machine, const Workpiece& workpiece, const Coll
   if (on_work) remark(*on_work, "use a longer tool or holder");
   const Touch& worst = lowest[0].highest < lowest[1].highest ? lowest[0] : lowest[1];
   const double riser = std::ceil(middle.z - worst.highest + 1);  // with a millimetre to spare
+  if (has_platter && !workpiece.platter) findings.platter = middle - (worst.highest < middle.z ? riser : 0) * kUp;
   if (workpiece.platter) {
     for (const Touch& touch : lowest) {
       if (touch.highest < middle.z)

@@ -14,6 +14,7 @@ struct Findings {
   std::vector<Remark> warnings;
   std::vector<SheetRow> notes;  ///< what the set-up must keep to
   std::vector<Gouge> deepest;   ///< the deepest cut into the part of each use of a tool
+  std::optional<Vec3> platter;  ///< the middle of its top under the riser that is needed, if the job has not placed it
   bool swing_collides = false;  ///< whether a fault comes as the rotary axes turn with the tool retracted
 };
 

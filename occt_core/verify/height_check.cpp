@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "setup/tooling.hpp"
 #include "verify/runs.hpp"
 
 namespace cusp {
@@ -41,10 +42,10 @@ void check_floor(const Run& run, const Part& part, Findings& findings) {
 }
 
 /// Of the slides, as a program without tip control would state them.
-Box span_of(std::span<const Run> runs, const Machine& machine) {
+Box span_of(std::span<const Run> runs, const Machine& machine, const Vec3& pivot) {
   Box box;
   for (const Run& run : runs) {
-    const Swivel swivel(machine, run.toolpath.mounting);
+    const Swivel swivel(machine, {pivot, run.toolpath.mounting.tool_length});
     Waypoint last{{kInfinity, 0, 0}};
     for (const Move& move : run.is_transit ? std::span<const Move>() : run.toolpath.moves) {
       const Waypoint next{run.toolpath.frame.outward(move.to), move.turns};
@@ -55,7 +56,42 @@ Box span_of(std::span<const Run> runs, const Machine& machine) {
   return box;
 }
 
+/// The work positions at which the slides stay a millimetre within their travels.
+Box room_for(const Box& span, const Machine& machine) {
+  Box room;
+  for (int k = 0; k < 3; ++k) {
+    const Interval& travel = machine.linear(k).travel;
+    room.low[k] = std::ceil(travel.low - span.low[k] + 1);
+    room.high[k] = std::floor((k == 2 ? machine.retract_height() : travel.high) - span.high[k] - 1);
+  }
+  return room;
+}
+
+/// `zero` is the program's, in machine coordinates. The tool's length lifts the spindle above it.
+void add_position(const Vec3& zero, const Box& room, std::optional<double> length, Findings& findings) {
+  const Interval lengths{std::max(0.0, std::ceil(room.low.z - zero.z)), std::floor(room.high.z - zero.z)};
+  std::string text =
+      fmt::format("in the middle of the platter, the program's zero is at machine {}", position_text(zero));
+  if (length) text += fmt::format(", which is work-position {:.3f},{:.3f},{:.3f}", zero.x, zero.y, zero.z + *length);
+  if (lengths.low <= lengths.high)
+    text += fmt::format("; tools must be {:g} to {:g} mm long from the spindle's nose", lengths.low, lengths.high);
+  findings.notes.push_back({"Position", text});
+  const bool fits = zero.x >= room.low.x && zero.x <= room.high.x && zero.y >= room.low.y && zero.y <= room.high.y &&
+                    length.value_or(lengths.low) >= lengths.low && length.value_or(lengths.low) <= lengths.high;
+  if (!fits)
+    findings.warnings.push_back({0,
+                                 "on the riser that it needs, the work is beyond the machine's travels, or swings into "
+                                 "the retracted tool; give work-position to see where"});
+}
+
 }  // namespace
+
+std::optional<Vec3> machine_pivot_of(const Machine& machine) {
+  if (!machine.tilts_plane || machine.tip_control == TipControl::kNone || machine.bodies.platter_diameter == 0 ||
+      Swivel(machine, {}).table_axes() < 2)
+    return std::nullopt;
+  return Vec3{machine.chain[0].pivot.x, machine.chain[0].pivot.y, machine.chain[1].pivot.z};
+}
 
 void check_heights(const Reading& reading, std::span<const Run> runs, const Workpiece& workpiece,
                    const CollisionScene& scene, Findings& findings) {
@@ -81,7 +117,11 @@ void check_swings(const Reading& reading, std::span<const Run> runs, const Machi
                   const std::optional<Vec3>& work_position, const Workpiece& workpiece, const CollisionScene& scene,
                   Findings& findings) {
   if (!machine.has_y) return;  // the tool leaves sideways, and the work only spins
-  const Swivel swivel(machine, mounting);
+  // Work that has not been placed is taken to stand on its riser, in the middle of the platter.
+  const std::optional<Vec3> crossing =
+      findings.platter && !work_position && reading.pivot_line == 0 ? machine_pivot_of(machine) : std::nullopt;
+  const Vec3 pivot = crossing ? findings.platter.value_or(Vec3{}) + machine.bodies.platter_drop * kUp : mounting.pivot;
+  const Swivel swivel(machine, {pivot, mounting.tool_length});
   const WorkHeight work(workpiece, scene);
   double highest = -kInfinity;  // of the work, in the slides' Z
   for (Transit transit : reading.transits) {
@@ -105,26 +145,21 @@ void check_swings(const Reading& reading, std::span<const Run> runs, const Machi
   }
   const auto tilts = [](const Run& run) { return !run.is_transit && !run.toolpath.is_three_axis(); };
   if (work_position || std::none_of(runs.begin(), runs.end(), tilts)) return;
-  Box span = span_of(runs, machine);
+  Box span = span_of(runs, machine, pivot);
   span.high.z = std::max(span.high.z, highest);
-  std::array<Interval, 3> room;
-  for (int k = 0; k < 3; ++k) {
-    const Interval& travel = machine.linear(k).travel;
-    room[k] = {std::ceil(travel.low - span.low[k] + 1),
-               std::floor((k == 2 ? machine.retract_height() : travel.high) - span.high[k] - 1)};
-  }
-  const std::string pivot =
-      swivel.table_axes() > 0 ? fmt::format(", with the rotary axes' pivot at {}", position_text(mounting.pivot)) : "";
-  if (room[2].low > room[2].high) {
+  const Box room = room_for(span, machine);
+  if (crossing) return add_position(*crossing - pivot, room, tool_length_of(runs.front().use->settings), findings);
+  const std::string where =
+      swivel.table_axes() > 0 ? fmt::format(", with the rotary axes' pivot at {}", position_text(pivot)) : "";
+  if (room.low.z > room.high.z) {
     findings.warnings.push_back({0, fmt::format("at no height can the work both be reached and swing clear of the "
                                                 "retracted tool{}; give work-position to check it",
-                                                pivot)});
+                                                where)});
     return;
   }
   findings.notes.push_back(
-      {"Position",
-       fmt::format("work-position must be within X{:g} to {:g}, Y{:g} to {:g} and Z{:g} to {:g}{}", room[0].low,
-                   room[0].high, room[1].low, room[1].high, room[2].low, room[2].high, pivot)});
+      {"Position", fmt::format("work-position must be within X{:g} to {:g}, Y{:g} to {:g} and Z{:g} to {:g}{}",
+                               room.low.x, room.high.x, room.low.y, room.high.y, room.low.z, room.high.z, where)});
 }
 
 }  // namespace cusp

@@ -8,6 +8,10 @@
 
 namespace cusp {
 
+/// Where the table's axes cross, in machine coordinates, whose Z is that of the spindle's nose. None unless the machine
+/// has a platter, and the tilted plane and tip control that free its programs from the pivot.
+std::optional<Vec3> machine_pivot_of(const Machine& machine);
+
 /// A move from or to a place that is not stated is safe only above everything, and no move should pass the floor.
 void check_heights(const Reading& reading, std::span<const Run> runs, const Workpiece& workpiece,
                    const CollisionScene& scene, Findings& findings);

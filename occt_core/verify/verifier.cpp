@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <functional>
 #include "base/text.hpp"
 #include "verify/body_check.hpp"
 #include "verify/height_check.hpp"
@@ -80,8 +81,12 @@ void check_limits(const Reading& reading, const VerifierSetup& setup, Findings& 
                                                  position, axis.travel.low, axis.travel.high)});
     break;
   }
-  for (const Remark& breach : breaches_of(machine, reading.runs, setup.work_position))
-    findings.faults.push_back(breach);
+  const bool tilts = !std::all_of(reading.runs.begin(), reading.runs.end(), std::mem_fn(&Toolpath::is_three_axis));
+  const std::string pivot = tilts && setup.work_position && setup.knows_pivot
+                                ? ", with the pivot at " + position_text(setup.mounting.pivot)
+                                : "";
+  for (const auto& [line, text] : breaches_of(machine, reading.runs, setup.work_position))
+    findings.faults.push_back({line, text + pivot});
 }
 
 /// On a machine that could have taken the work's position from its own offsets, such a program has likely lost a code.

@@ -75,4 +75,5 @@ def test_the_example_in_the_docs_runs(tmp_path):
     shutil.copy(EXAMPLES / "soap_dish.step", tmp_path / "part.step")
     run(sys.executable, "-c", example_in("docs/python.md", "python"), cwd=tmp_path)
     program = (tmp_path / "part.ngc").read_text()
-    assert [line for line in blocks(program) if "M6" in line] == ["T1 M6", "T2 M6"] and "WARNING" not in program
+    assert [line for line in blocks(program) if "M6" in line] == ["T1 M6", "T2 M6"]
+    assert program.count("WARNING") == program.count("WARNING NOT MADE") == 1  # the sharp corners round the studs
