@@ -107,6 +107,8 @@ TEST(UnusedSettings, AreNamedFromTheTable) {
   EXPECT_THAT(warnings({{"dead-centre", "30"}}), HasSubstr("dead-centre has no effect here: it needs axes 5"));
   EXPECT_THAT(warnings({{"ramp-angle", "5"}}),
               HasSubstr("ramp-angle has no effect here: it is for mill, rough, flats"));
+  EXPECT_THAT(warnings({{"holder-gap", "2"}}), HasSubstr("it needs holder or shank or fixture"));
+  EXPECT_THAT(warnings({{"holder-gap", "2"}, {"fixture", "30,0,0,35,5,5"}}), Not(HasSubstr("no effect")));
   EXPECT_THAT(warnings({{"feed-range", "60:120"}}), HasSubstr("it needs steady true"));
   EXPECT_THAT(warnings({{"feed-range", "60:120"}, {"steady", "true"}}), Not(HasSubstr("no effect")));
 }

@@ -12,7 +12,8 @@ std::vector<Setting> idle_settings() {
       {.name = "image-depth", .member = &S::image_depth, .scope = kJob, .unit = "mm", .range = {0.001, 1e4},
        .help = "Of a PNG height map, from white to black"},
       {.name = "image-high", .member = &S::image_high, .scope = kJob, .initial = "white", .choices = {"white", "black"},
-       .help = "The shade of a PNG height map that is its top, at Z0"},
+       .help = "The shade of a PNG height map that is its top, at Z0",
+       .needs = {{"image-depth"}}},
 
       {.name = "tool-life", .member = &S::tool_life, .scope = kTool, .unit = "minutes", .range = {0.1, 1e6},
        .plans_only = true, .help = "The most time that one cutter may feed for; then it is changed"},

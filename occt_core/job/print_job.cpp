@@ -13,6 +13,7 @@
 #include "job/settings.hpp"
 #include "job/setup.hpp"
 #include "job/unit_doubts.hpp"
+#include "job/unused_settings.hpp"
 #include "machine/cycle_time.hpp"
 
 namespace cusp {
@@ -135,6 +136,7 @@ void run(const Job& job, PrintResult& result, Progress& progress) {
   result.printer = load_printer(settings.machine);
   result.recipe = print_recipe(settings, result.printer);
   result.warnings = result.recipe.warnings;
+  for (const std::string& text : unused_settings(job)) result.warnings.push_back(text);
   progress.begin("reading");
   const Model model = job.model ? *job.model : read_model(job.part);
   const Placement placement = rotated(placement_of(model, settings, settings.units, job.part), settings.rotate);

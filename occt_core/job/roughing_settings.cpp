@@ -38,7 +38,8 @@ std::vector<Setting> roughing_settings() {
        .types = roughing, .help = "Roughing does not go to stock that is thinner than this; by default 3% of the radius"},
       {.name = "finish-depth", .member = &S::finish_depth, .unit = "mm", .range = {0.02, 100}, .plans_only = true,
        .types = {"mill", "flats", "finish"},
-       .help = "The thickest stock that a finishing tool can take across its width; by default a quarter of the diameter"},
+       .help = "The thickest stock that a finishing tool can take across its width; by default a quarter of the diameter",
+       .needs = {{"stock or steady", {}, {"finish"}}}},
   };
   // clang-format on
 }

@@ -17,10 +17,10 @@ enum class Scope : std::uint8_t { kJob, kTool, kOperation, kPrint };
 
 /// A state of another setting, without which a setting has no effect.
 struct Condition {
-  std::string_view setting;
-  std::vector<std::string_view> values = {};  ///< any of these, or a tool of that shape; with none, any value at all
-  std::vector<std::string_view> types =
-      {};  ///< of the operations that it holds for; none means all that have the setting
+  std::string_view setting;  ///< or several, as in "holder or shank"
+  /// Any of these, or a tool or layers of that kind. With none, any value but the default.
+  std::vector<std::string_view> values = {};
+  std::vector<std::string_view> types = {};  ///< of the operations that it holds for; none means all
 };
 
 struct Setting {

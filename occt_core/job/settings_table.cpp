@@ -41,7 +41,8 @@ std::vector<Setting> general_settings() {
       {.name = "holder", .member = &S::holder, .scope = kTool, .unit = "D:LENGTH,D1-D2:LENGTH,...",
        .help = "The holder's cylinders and cones, from its nose up; the last is taken to go on without end"},
       {.name = "holder-gap", .member = &S::holder_gap, .scope = kTool, .unit = "mm", .initial = "1", .range = {0.1, 100},
-       .help = "Between the holder or a wider shank and the part, and between the whole tool and the fixtures"},
+       .help = "Between the holder or a wider shank and the part, and between the whole tool and the fixtures",
+       .needs = {{"holder or shank or fixture or axes or tool-length"}}},
 
       {.name = "scallop", .member = &S::scallop, .unit = "mm", .range = {0.0001, 10}, .required = true,
        .types = spaced, .common = true, .help = "Height of the cusps between passes"},

@@ -13,22 +13,40 @@
 namespace cusp {
 namespace {
 
-bool is_met(const Condition& condition, const Operation& operation, const Job& job) {
-  const Setting& other = setting_named(condition.setting);
-  const std::string_view type = type_of(operation).name;
-  if (!other.applies_to(type) || (!condition.types.empty() && std::ranges::count(condition.types, type) == 0))
+/// Whether a setting is away from its default, or the job gives the same thing in another way.
+bool is_given(const Setting& setting, const Settings& settings, const Job& job) {
+  const auto needs_stock = [](const Operation& one) { return type_of(one).needs_stock; };
+  if (setting.name == "stock" &&
+      (job.previous_setup || !job.settings.previous_setup.empty() || std::ranges::any_of(job.operations, needs_stock)))
     return true;
-  if (other.name == "stock" && (job.previous_setup || !job.settings.previous_setup.empty())) return true;
-  std::string value = value_text(other.scope == Scope::kJob ? job.settings : operation.settings, other);
-  if (other.name == "tool") value = split(cutter_text(cutter_of(with_bit_read(operation).settings)), ':').front();
-  return condition.values.empty() ? !value.empty() : std::ranges::count(condition.values, value) > 0;
+  return (setting.name == "fixture" && !job.fixtures.empty()) ||
+         value_text(settings, setting) != value_text(Settings(), setting);
+}
+
+bool is_met(const Condition& condition, const Operation& operation, const Job& job) {
+  const std::string type = lower_case(operation.type);
+  if (!condition.types.empty() && std::ranges::count(condition.types, type) == 0) return true;
+  const Settings own = with_bit_read(operation).settings;
+  return std::ranges::any_of(split(condition.setting, ' '), [&](std::string_view name) {
+    if (name == "or") return false;
+    const Setting& other = setting_named(name);
+    const Settings& settings = other.scope == Scope::kJob ? job.settings : own;
+    if (!other.applies_to(type)) return true;
+    if (condition.values.empty()) return is_given(other, settings, job);
+    // A tool goes by its shape, and layers by each of their kinds.
+    const std::string value = other.name == "tool" ? cutter_text(cutter_of(own)) : value_text(settings, other);
+    return std::ranges::any_of(condition.values, [&](std::string_view wanted) {
+      return other.name == "tool" || other.name == "layers" ? value.find(wanted) != std::string::npos : value == wanted;
+    });
+  });
 }
 
 /// Empty if the setting has an effect.
 std::string why_unused(const Setting& setting, const Operation& operation, const Job& job) {
-  if (!setting.applies_to(type_of(operation).name))
-    return setting.scope == Scope::kPrint ? "it is for printing"
-                                          : fmt::format("it is for {}", fmt::join(setting.types, ", "));
+  if (!setting.applies_to(lower_case(operation.type))) {
+    if (setting.types.empty()) return setting.scope == Scope::kPrint ? "it is for printing" : "it is for milling";
+    return fmt::format("it is for {}", fmt::join(setting.types, ", "));
+  }
   for (const Condition& condition : setting.needs) {
     if (!is_met(condition, operation, job))
       return std::string(trim(fmt::format("it needs {} {}", condition.setting, fmt::join(condition.values, " or "))));
