@@ -56,8 +56,7 @@ void measure_tilted(const Task& upright, const PosedTool& tool, const std::vecto
   measure(task, done, progress);
 }
 
-}  // namespace
-
+/// Whether a use of a tool cuts only as in rotary work: with a wheel, or with its axis through the table's.
 bool is_rotary_work(const Machine& machine, std::span<const Run> runs, const ToolUse& use) {
   double radial = 0, cutting = 0;
   for (const Run& run : runs) {
@@ -79,8 +78,9 @@ bool is_rotary_work(const Machine& machine, std::span<const Run> runs, const Too
   return radial > 0.7 * cutting;
 }
 
-OperationResult measured_finish(const Operation& operation, const ToolUse& last, std::span<const Run> runs,
-                                const Result& result, CollisionScene& scene, Progress& progress) {
+/// With `is_held_off`, the holder keeps out of the stock as the tool first finds it.
+OperationResult measured(bool is_held_off, const Operation& operation, const ToolUse& last, std::span<const Run> runs,
+                         const Result& result, CollisionScene& scene, Progress& progress) {
   const Workpiece& workpiece = result.workpiece;
   const Settings& settings = operation.settings;
   OperationResult done{operation, {}, {}, {}};
@@ -95,7 +95,7 @@ OperationResult measured_finish(const Operation& operation, const ToolUse& last,
     tilts = tilts || (run.use == &last && !run.toolpath.is_three_axis());
     swivels = swivels || (run.use == &last && run.toolpath.swivels);
   }
-  const bool is_held_off = workpiece.stock && !last.cutter.collars.empty();
+
   const Task task = scene.task_for(settings, is_held_off && !tilts ? &stock.view_from({}, progress) : nullptr);
   if (!tilts) {
     measure(task, done, progress);
@@ -119,6 +119,16 @@ OperationResult measured_finish(const Operation& operation, const ToolUse& last,
   }
   measure_tilted(task, {last.cutter, around}, cutting_axes(runs, last, 0.04), grid, done, progress);
   return done;
+}
+
+}  // namespace
+
+OperationResult measured_finish(const Operation& operation, const ToolUse& last, std::span<const Run> runs,
+                                const Result& result, CollisionScene& scene, Progress& progress) {
+  OperationResult done = measured(false, operation, last, runs, result, scene, progress);
+  if (done.summary.holds || !result.workpiece.stock || last.cutter.collars.empty()) return done;
+  OperationResult held_off = measured(true, operation, last, runs, result, scene, progress);
+  return held_off.survey.reachable_area > 0 ? std::move(held_off) : std::move(done);
 }
 
 }  // namespace cusp

@@ -6,11 +6,8 @@
 
 namespace cusp {
 
-/// Whether a use of a tool cuts only as in rotary work: with a wheel, or with its axis through the table's.
-bool is_rotary_work(const Machine& machine, std::span<const Run> runs, const ToolUse& use);
-
-/// Reach is judged as the planner judges it, against the stock as `last` finds it. The result's toolpaths are the runs
-/// that are no transits.
+/// Reach is judged as the planner judges it. A shortfall is excused where the stock, as `last` finds it, would bar its
+/// holder. The result's toolpaths are the runs that are no transits.
 OperationResult measured_finish(const Operation& operation, const ToolUse& last, std::span<const Run> runs,
                                 const Result& result, CollisionScene& scene, Progress& progress);
 
