@@ -111,7 +111,7 @@ double StockModel::cast(const Vec3& from, const Vec3& direction, double limit) c
   for (double at = within.low; at <= end;) {
     const Vec3 point = from + at * direction;
     Place place;
-    for (int k = 0; k < 3; ++k) place[k] = static_cast<int>((point[k] - first_[k]) / spacing_[k] + 0.5);
+    for (int k = 0; k < 3; ++k) place[k] = static_cast<int>(std::lround((point[k] - first_[k]) / spacing_[k]));
     const Block* block = block_at(place);
     if (block == nullptr || &brick_at(place) == &air_) {
       const int side = block == nullptr || block->tiles == 0 ? 64 : (block->bricks[index_of(place, 4)] == 0 ? 16 : 4);

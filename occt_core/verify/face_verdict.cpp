@@ -155,7 +155,7 @@ FaceVerdict face_verdict(const Workpiece& workpiece, const CollisionScene& scene
   const std::vector<Judged> all = judged(samples, workpiece, causes, Sweep(toolpaths, verdict.limit / 50),
                                          1.02 * verdict.limit + part.mesh_error, progress);
 
-  std::map<std::pair<Cause, long>, Tally> groups;  // holes are grouped by their size in microns
+  std::map<std::pair<Cause, long>, Tally, std::greater<>> groups;  // holes are grouped by their size in microns
   const std::map<int, std::map<Cause, Tally>> faces = tallies_of(part, samples, all);
   for (const auto& [face, tallies] : faces) {
     const Cause leading = leading_cause(tallies);
@@ -180,9 +180,8 @@ FaceVerdict face_verdict(const Workpiece& workpiece, const CollisionScene& scene
       if (face > 0) group.faces.push_back(face);
     }
   }
-  for (auto group = groups.rbegin(); group != groups.rend(); ++group) {
-    const Cause cause = group->first.first;
-    const Tally& tally = group->second;
+  for (const auto& [key, tally] : groups) {
+    const Cause cause = key.first;
     const auto [reason, remedy] = words_for(cause, tally, least);
     (cause >= Cause::kEnclosed ? verdict.not_made : verdict.later)
         .push_back({tally.faces, reason, remedy, samples[tally.worst].point, tally.area});
