@@ -51,9 +51,11 @@ HWY_INLINE V sloping_gap(const SweptBody& body, V x, V y, V z) {
   const auto gap_at = [&](V t) HWY_ATTR {
     return core_gap(body, hn::Sqrt(squares(x - t * all(body.run), y)), z - t * all(body.rise));
   };
-  constexpr double kGolden = 0.6180339887, kError = 0.02;
+  constexpr double kGolden = 0.6180339887;
+  // On a gentle ramp the gap changes slowly along the move, so a coarser search errs no more.
+  const double finest = body.core.taper > 0 ? 0.02 : std::clamp(0.006 * body.run / body.rise, 0.02, 0.12);
   V low = all(0), high = all(1), best = all(kGolden), least = gap_at(best);
-  for (double range = body.run + body.rise; range > kError; range *= kGolden) {
+  for (double range = body.run + body.rise; range > finest; range *= kGolden) {
     const V other = low + high - best, gap = gap_at(other);
     const auto is_better = gap < least;
     const V worse = hn::IfThenElse(is_better, best, other);
