@@ -91,7 +91,7 @@ OperationResult measured(bool is_held_off, const Operation& operation, const Too
     if (run.is_transit) continue;
     done.toolpaths.push_back(run.toolpath);
     has_begun = has_begun || run.use == &last;
-    if (!has_begun) stock.cut(run.toolpath);
+    if (is_held_off && !has_begun) stock.cut(run.toolpath);
     tilts = tilts || (run.use == &last && !run.toolpath.is_three_axis());
     swivels = swivels || (run.use == &last && run.toolpath.swivels);
   }

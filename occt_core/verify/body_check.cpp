@@ -172,6 +172,7 @@ std::optional<Touch> touch_on_work(const CollisionScene& scene, const std::vecto
 void check_bodies(const Machine& machine, const Workpiece& workpiece, const CollisionScene& scene,
                   std::span<const Run> runs, Findings& findings, Progress& progress) {
   const Bodies& sizes = machine.bodies;
+  if (sizes.nose_diameter == 0 && sizes.head_diameter == 0 && sizes.platter_diameter == 0) return;
   const Swivel swivel(machine, {});
   const bool has_platter = sizes.platter_diameter > 0;
   const Table table(sizes, swivel.table_axes() > 0 ? swivel.rotaries()[0].direction : Vec3{});
